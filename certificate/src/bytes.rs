@@ -15,7 +15,8 @@ pub enum DecodeError {
     NotACertificate,
     UnknownVersion(u32),
     Truncated,
-
+    /// A stated length exceeds [`MAX_BYTES`].
+    TooLong,
     TrailingBytes,
     Malformed(String),
 }
@@ -26,7 +27,7 @@ impl fmt::Display for DecodeError {
             Self::NotACertificate => write!(f, "the file is not a realqe certificate"),
             Self::UnknownVersion(version) => write!(f, "format version {version} is unknown; this is {VERSION}"),
             Self::Truncated => write!(f, "the certificate is truncated"),
-
+            Self::TooLong => write!(f, "the certificate states a length beyond the limit of {MAX_BYTES} bytes"),
             Self::TrailingBytes => write!(f, "bytes follow the end of the certificate"),
             Self::Malformed(cause) => write!(f, "the certificate is malformed: {cause}"),
         }
@@ -66,7 +67,7 @@ impl<'a> Decoder<'a> {
         if *version != VERSION.to_le_bytes() {
             return Err(DecodeError::UnknownVersion(u32::from_le_bytes(*version)));
         }
-        let (variables, binders, items_left) = decode(&mut rest)?;
+        let (variables, binders, items_left) = (counted(&mut rest)?, counted(&mut rest)?, counted(&mut rest)?);
         Ok(Self { variables, binders, items_left, rest })
     }
 
@@ -93,6 +94,11 @@ fn decode<'a, T: Deserialize<'a>>(bytes: &mut &'a [u8]) -> Result<T, DecodeError
         Err(bincode::error::DecodeError::UnexpectedEnd { .. }) => Err(DecodeError::Truncated),
         Err(error) => Err(DecodeError::Malformed(error.to_string())),
     }
+}
+
+/// Decodes what starts with a count.
+fn counted<'a, T: Deserialize<'a>>(bytes: &mut &'a [u8]) -> Result<T, DecodeError> {
+    if decode::<u64>(&mut &bytes[..])? > MAX_BYTES as u64 { Err(DecodeError::TooLong) } else { decode(bytes) }
 }
 
 /// Decodes a string as a slice of the input first. Bincode would allocate whatever length the input states.

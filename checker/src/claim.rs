@@ -57,8 +57,6 @@ impl<'a> Claim<'a> {
 #[derive(Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// The most threads to use, or 0 for one a core. The checker uses one.
-    pub threads: usize,
     /// Called about once a millisecond. When it gives true, the check ends with `Limit::Interrupted`.
     pub interrupt: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }

@@ -107,6 +107,12 @@ impl From<Reason> for Failure {
     }
 }
 
+impl From<DecodeError> for Failure {
+    fn from(error: DecodeError) -> Self {
+        if error == DecodeError::TooLong { Limit::FileSize.into() } else { Reason::Damaged(error).into() }
+    }
+}
+
 impl From<Limit> for Failure {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)

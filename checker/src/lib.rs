@@ -20,6 +20,7 @@ mod failure;
 mod formula;
 #[cfg(feature = "inspect")]
 #[doc(hidden)]
+#[path = "../tests/inspect/mod.rs"]
 pub mod inspect;
 mod limits;
 mod objects;
@@ -39,7 +40,7 @@ use limits::{MAX_COEFFICIENT_BITS, MAX_DEGREE, MAX_POLYNOMIAL_BYTES, descend, re
 use num_bigint::{BigInt, Sign};
 use objects::Objects;
 use point::{Number, Point, PointId};
-use realqe_certificate::{Certificate, Decoder, MAX_BYTES};
+use realqe_certificate::{Decoder, MAX_BYTES};
 use rules::{Fact, Proof};
 use std::{rc::Rc, sync::Arc};
 use tables::{Map, Set, Visit, memo, need, sorted_set, walk};
@@ -50,24 +51,17 @@ pub fn check(certificate: &[u8], claim: &Claim, options: &Options) -> std::resul
     let text_bytes: usize = texts.into_iter().flatten().map(str::len).sum();
     require(text_bytes <= MAX_BYTES && certificate.len() <= MAX_BYTES, Limit::FileSize)?;
     limits::metered(certificate.len() + text_bytes, options.interrupt.clone(), || {
-        let mut decoder = Decoder::new(certificate).map_err(Reason::Damaged)?;
+        let mut decoder = Decoder::new(certificate)?;
         let mut proof = Proof::new(decoder.variables.len());
 
         limits::allow((1 << 29) + text_bytes as u64 * (1 << 12), Limit::Expansion);
         let statement = reader::read(&mut proof.store, claim, &decoder.variables, &decoder.binders)?;
         limits::allow(limits::MAX_WORK, Limit::Work);
 
-        while let Some(item) = decoder.next_item().map_err(Reason::Damaged)? {
+        while let Some(item) = decoder.next_item()? {
             proof.add(&item)?;
         }
-        let conclusion = decoder.conclusion().map_err(Reason::Damaged)?;
+        let conclusion = decoder.conclusion()?;
         Ok(Accepted { established: conclusion::conclude(&mut proof, statement, &conclusion)?, steps: proof.steps() })
     })
-}
-
-/// Checks every item, and ignores the conclusion. This is for tests of the engine, and establishes no claim.
-#[doc(hidden)]
-pub fn check_steps(certificate: &Certificate) -> std::result::Result<(), Failure> {
-    let mut proof = Proof::new(certificate.variables.len());
-    limits::metered(MAX_BYTES, None, || certificate.items.iter().try_for_each(|item| proof.add(item)))
 }

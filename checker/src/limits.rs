@@ -17,7 +17,7 @@ worded! {
     #[derive(Copy)]
     Limit {
         Interrupted => "the check was interrupted",
-        FileSize => "a file exceeds the limit of {MAX_BYTES} bytes",
+        FileSize => "a file, or a length that it states, exceeds the limit of {MAX_BYTES} bytes",
         Degree => "an exponent exceeds the limit of {MAX_DEGREE}",
         Coefficient => "a number exceeds the limit of {MAX_COEFFICIENT_BITS} bits",
         PolynomialSize => "a polynomial exceeds the limit of {MAX_POLYNOMIAL_BYTES} bytes",

@@ -1,31 +1,9 @@
 //! Hash tables, and the one traversal that every walk over formulas uses in place of recursion.
 
 use crate::{Failure, Result, spend};
-use std::collections::{HashMap, HashSet, hash_map::Entry};
-use std::hash::{BuildHasherDefault, Hash, Hasher};
+use std::{collections::hash_map::Entry, hash::Hash};
 
-pub(crate) type Map<K, V> = HashMap<K, V, BuildHasherDefault<WordHasher>>;
-pub(crate) type Set<K> = HashSet<K, BuildHasherDefault<WordHasher>>;
-
-/// Several times faster than the standard hasher. A collision costs time only, since keys are compared.
-#[derive(Default)]
-pub(crate) struct WordHasher(u64);
-
-impl Hasher for WordHasher {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        for chunk in bytes.chunks(8) {
-            let short = |_| chunk.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
-            let word = chunk.try_into().map_or_else(short, u64::from_le_bytes);
-            let product = u128::from(self.0 ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-            self.0 = product as u64 ^ (product >> 64) as u64;
-        }
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
-    }
-}
+pub(crate) use rustc_hash::{FxHashMap as Map, FxHashSet as Set};
 
 /// The key's value, which is found on first use.
 pub(crate) fn memo<K: Eq + Hash, V>(table: &mut Map<K, V>, key: K, find: impl FnOnce() -> Result<V>) -> Result<&V> {

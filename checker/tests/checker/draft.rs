@@ -1,7 +1,7 @@
 //! Writes certificates by hand.
 
 use realqe_certificate::*;
-use realqe_checker::{Claim, Established, Failure, Options, Reason, check, check_steps};
+use realqe_checker::{Claim, Established, Failure, Options, Reason, check, inspect::check_steps};
 
 const FREE: [&str; 7] = ["x", "y", "z", "a", "b", "c", "p"];
 const BOUND: [&str; 3] = ["u", "v", "w"];

@@ -28,10 +28,15 @@ fn explosions_are_refused_and_not_rejected() {
 #[test]
 fn a_stated_length_is_not_allocated() {
     let huge = [&[253][..], &(1u64 << 60).to_le_bytes()].concat();
-    for before in [&[][..], &[1], &[0], &[0, 0]] {
+    let (refused, truncated) =
+        (Err(Failure::Limit(Limit::FileSize)), rejected(Reason::Damaged(DecodeError::Truncated)));
+    // The counts of variables, binders and items; the length of a name; the count of a polynomial's terms.
+    for (before, expected) in
+        [(&[][..], &refused), (&[0], &refused), (&[0, 0], &refused), (&[1], &truncated), (&[0, 0, 1, 1], &truncated)]
+    {
         let bytes = [&MAGIC[..], &[1, 0, 0, 0], before, &huge].concat();
         let outcome = check(&bytes, &Claim::new("", "unsat"), &Options::default());
-        assert_eq!(outcome, rejected(Reason::Damaged(DecodeError::Truncated)));
+        assert_eq!(outcome, *expected);
     }
 }
 

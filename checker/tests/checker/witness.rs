@@ -1,6 +1,6 @@
 use crate::draft::*;
 use realqe_certificate::{Literal, Rule};
-use realqe_checker::{Failure, Reason, check_steps};
+use realqe_checker::{Failure, Reason, inspect::check_steps};
 
 /// Proves that the formula holds somewhere, by the point.
 fn holds(d: &Draft, formula: Literal, point: &str) -> Result<(), Reason> {

@@ -14,7 +14,6 @@ const PROBLEM: &str = "(declare-const x Real) (declare-const a Real) (declare-co
 /// Stops the checker after about 50 ms of work. One changed exponent can ask for minutes, within its own limits.
 pub fn impatient() -> Options {
     let (mut options, polls) = (Options::default(), AtomicU32::new(0));
-    options.threads = 1;
     options.interrupt = Some(Arc::new(move || polls.fetch_add(1, Ordering::Relaxed) >= 50));
     options
 }

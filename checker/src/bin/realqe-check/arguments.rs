@@ -14,7 +14,6 @@ pub struct Arguments {
     pub assumption: Option<PathBuf>,
     pub point: Option<PathBuf>,
     pub division: Option<Division>,
-    pub threads: Option<usize>,
     pub partial: bool,
     pub json: bool,
     pub help: bool,
@@ -43,10 +42,8 @@ impl Arguments {
                     Some("unspecified") => once(&mut self.division, Division::Unspecified, flag)?,
                     _ => return Err("--division needs zero or false".into()),
                 },
-                "--threads" => {
-                    let count = value()?.to_str().and_then(|count| count.parse().ok());
-                    once(&mut self.threads, count.ok_or("--threads needs a number")?, flag)?;
-                }
+                // One thread is within every bound.
+                "--threads" => _ = value()?.to_string_lossy().parse::<usize>().or(Err("--threads needs a number"))?,
                 _ if text == "--partial" => self.partial = true,
                 _ if text == "--json" => self.json = true,
                 "-h" | "--help" => self.help = true,

@@ -54,10 +54,8 @@ fn run(arguments: &Arguments) -> Result<(Verdict, String), String> {
     claim = assumption.as_ref().map_or(claim, |assumption| claim.assuming(assumption));
     claim = point.as_ref().map_or(claim, |point| claim.at(point));
     claim = if arguments.partial { claim.partial() } else { claim };
-    let mut options = Options::default();
-    options.threads = arguments.threads.unwrap_or(0);
 
-    match check(&bytes(arguments.certificate.as_ref().ok_or(missing)?)?, &claim, &options) {
+    match check(&bytes(arguments.certificate.as_ref().ok_or(missing)?)?, &claim, &Options::default()) {
         Ok(accepted) => Ok((Verdict::Accepted, format!("accepted: {}{}", accepted.established, provisos(arguments)))),
         Err(failure @ Failure::Rejected { .. }) => Ok((Verdict::Rejected, failure.to_string())),
         Err(failure @ Failure::Limit(_)) => Ok((Verdict::Unknown, failure.to_string())),

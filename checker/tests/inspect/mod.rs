@@ -1,15 +1,24 @@
-//! Lists the facts that the checker derives, for tests to judge. No check runs this code.
+//! Lets tests check steps without a claim, and see their facts. The feature `inspect` compiles it into the library.
 
-use crate::{BigInt, Certificate, Failure, Head, Indeterminate, Literal, MAX_BYTES, Map, Node, NodeId, Polynomial};
+use crate::{BigInt, Failure, Head, Indeterminate, Literal, MAX_BYTES, Map, Node, NodeId, Polynomial};
 use crate::{Options, Proof, Sign, Signs, Store, limits};
-use realqe_certificate::{self as format, Item, Rule, Step};
+use realqe_certificate::{self as format, Certificate, Item, Rule, Step};
+
+fn run(certificate: &Certificate, options: &Options) -> (Proof, Result<(), Failure>) {
+    let mut proof = Proof::new(certificate.variables.len());
+    let add_all = || certificate.items.iter().try_for_each(|item| proof.add(item));
+    let outcome = limits::metered(MAX_BYTES, options.interrupt.clone(), add_all);
+    (proof, outcome)
+}
+
+/// Checks every item, and ignores the conclusion.
+pub fn check_steps(certificate: &Certificate) -> Result<(), Failure> {
+    run(certificate, &Options::default()).1
+}
 
 /// Items over the certificate's variables, with a `Resolve` step for each fact before the first failure.
 pub fn facts(certificate: &Certificate, options: &Options) -> (Vec<Item>, Result<(), Failure>) {
-    let mut proof = Proof::new(certificate.variables.len());
-    let outcome = limits::metered(MAX_BYTES, options.interrupt.clone(), || {
-        certificate.items.iter().try_for_each(|item| proof.add(item))
-    });
+    let (proof, outcome) = run(certificate, options);
     let indeterminates = (0..certificate.variables.len() as u32).map(|x| (x, x)).collect();
     let mut list =
         List { store: &proof.store, items: Vec::new(), indeterminates, nodes: Map::default(), polynomials: 0 };
