@@ -52,7 +52,6 @@ impl Claim {
         let mut options = realqe_checker::Options::default();
         let watcher = watch.clone();
         options.interrupt = Some(Arc::new(move || watcher.must_stop()));
-        options.threads = watch.limits.threads;
         realqe_checker::check(certificate, &if self.partial { claim.partial() } else { claim }, &options)
     }
 }

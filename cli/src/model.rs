@@ -27,7 +27,7 @@ impl Model {
         symbols: &[Symbol],
         functions: Vec<Arc<Definition>>,
     ) -> Self {
-        let (point, zero) = (realqe_engine::point_of(sample), Real::from(Rational::ZERO));
+        let (point, zero) = (realqe_proof::point_of(sample), Real::from(Rational::ZERO));
         let value = |symbol: &Symbol| {
             let number = vocabulary.find(&symbol.name).and_then(|variable| point.value(variable)).unwrap_or(&zero);
             match symbol.sort {

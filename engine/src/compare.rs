@@ -3,7 +3,7 @@
 use crate::decide::{decide_between, decide_pure};
 use crate::terms::Bounds;
 use crate::{Obstacle, Options, strategy};
-use realqe_algebra::{Point, Poly, Rational, Var};
+use realqe_algebra::{Point, Poly, Rational, Stack, Var};
 use realqe_formula::{Formula, Fraction, Signs, Vocabulary};
 use realqe_proof::{Conclusion, Decision, Example, Fact, Hint, Rewrite};
 use realqe_work::{Entrant, MILLISECOND, limit, race, try_limit};
@@ -32,11 +32,12 @@ pub fn compare(
     assumption: &Formula,
     options: &Options,
 ) -> Result<Comparison, Obstacle> {
-    let differences = [[problem.clone(), !answer], [!problem, answer.clone()]].map(|[left, right]| {
+    let mut difference = |left, right| {
         let parts = [assumption.clone(), left, right];
-        Difference { bounds: Bounds::new(vocabulary, &Formula::and(parts.clone())), parts }
-    });
-    let boundaries = Bounds::new(vocabulary, answer).upper.to;
+        Bounds::new(vocabulary, &Formula::and(parts.clone())).map(|bounds| Difference { bounds, parts })
+    };
+    let differences = [difference(problem.clone(), !answer)?, difference(!problem, answer.clone())?];
+    let boundaries = Bounds::new(vocabulary, answer)?.upper.to;
     let mut decisions = [None, None];
     for (difference, decision) in differences.iter().zip(&mut decisions) {
         *decision = limit(30 * MILLISECOND, || decide_between(&difference.bounds, options)).transpose()?;
@@ -120,8 +121,8 @@ fn points(variables: &[Var], polynomials: &[Poly]) -> Vec<Vec<Formula>> {
             .collect();
         let point = base.iter().fold(Point::empty(), |point, (x, value)| point.extended(*x, value.clone().into()));
         let usable = polynomials.iter().filter(|p| p.variables().iter().all(|x| variables.contains(x)));
-        let (roots, between) = realqe_rewrite::cuts(&point, usable, last);
-        for value in between.into_iter().chain(roots.iter().filter_map(|root| root.as_rational().cloned())) {
+        let Stack { sections, sectors } = Stack::over(&point, usable, last);
+        for value in sectors.into_iter().chain(sections.iter().filter_map(|root| root.value.as_rational().cloned())) {
             let equation =
                 |(x, value): (Var, Rational)| (&Fraction::from(Poly::var(x)) - &value.into()).has_sign(Signs::ZERO);
             points.push(base.iter().cloned().chain([(last, value)]).map(equation).collect());

@@ -27,8 +27,9 @@ fn decide_with_terms(vocabulary: &mut Vocabulary, formula: &Formula, options: &O
     let formula = skolemised.formula();
     let purified = Purified::new(vocabulary, formula);
     if purified.as_ref().is_none_or(|purified| purified.formula.is_quantified()) {
-        match decide_between(&Bounds::new(vocabulary, formula), options) {
+        match Bounds::new(vocabulary, formula).and_then(|bounds| decide_between(&bounds, options)) {
             Err(Obstacle::Unspecified { .. }) => {}
+            Err(Obstacle::Cases) if purified.is_some() => {}
             outcome => return Ok(skolemised.lift(outcome?)),
         }
     }

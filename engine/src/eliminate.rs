@@ -23,7 +23,7 @@ fn open(
     options: &Options,
 ) -> Result<(Vec<Formula>, Vec<Hint>), Obstacle> {
     // What follows from the assumption is all that is needed of it.
-    let mut rewrite = Bounds::new(vocabulary, assumption).upper;
+    let mut rewrite = Bounds::new(vocabulary, assumption)?.upper;
     if rewrite.to.is_quantified() {
         rewrite = rewrite.clone().then(strategy::eliminate(&rewrite.to, &[], &Options { partial: None, ..*options })?);
     }
@@ -38,7 +38,7 @@ pub fn eliminate(
     assumption: &Formula,
     options: &Options,
 ) -> Result<Elimination, Obstacle> {
-    let bounds = Bounds::new(vocabulary, formula);
+    let bounds = Bounds::new(vocabulary, formula)?;
     let (mut context, hints) = open(vocabulary, assumption, options)?;
     let mut assumed = Vec::new();
     if options.generic {
@@ -88,7 +88,7 @@ pub fn witnesses(
     let (context, _) = open(vocabulary, assumption, options)?;
     let inner =
         Options { partial: None, simplify: if body.is_quantified() { options.simplify } else { 0 }, ..*options };
-    let body = strategy::eliminate(&Bounds::new(vocabulary, &body).lower.to, &context, &inner)?.to;
+    let body = strategy::eliminate(&Bounds::new(vocabulary, &body)?.lower.to, &context, &inner)?.to;
     let mut found = realqe_rewrite::witnesses(&variables, &body, &context, options.without)
         .map_err(|block| Obstacle::degree(&block))?;
     for witness in &mut found {

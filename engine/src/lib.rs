@@ -16,4 +16,4 @@ pub use compare::{Comparison, compare};
 pub use decide::decide;
 pub use eliminate::{Elimination, eliminate, witnesses};
 pub use options::{Method, Obstacle, Options, Table};
-pub use realqe_rewrite::{Refinement, Refinements, Solution, Witness, point_of};
+pub use realqe_rewrite::{Refinement, Refinements, Solution, Witness};

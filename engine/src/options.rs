@@ -42,6 +42,8 @@ impl Options {
 pub enum Obstacle {
     /// Virtual substitution alone cannot eliminate this variable from this polynomial.
     Degree { variable: Var, polynomial: Poly },
+    /// The opaque terms split the atoms into too many cases.
+    Cases,
     /// The answer may depend on a value of this opaque term that nothing specifies.
     Unspecified { term: Var },
     /// The formula is likely to be satisfiable with these as its unspecified functions: decide it again with them.

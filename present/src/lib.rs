@@ -6,8 +6,8 @@ pub mod explain;
 mod intervals;
 mod markup;
 pub mod plot;
+mod projection;
 mod radical;
-mod stack;
 mod typeset;
 
 pub use intervals::{Case, End, Intervals, Span};

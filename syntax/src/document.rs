@@ -168,11 +168,6 @@ impl Document {
         Expr::and(self.assertions.iter().map(|assertion| assertion.formula.clone()))
     }
 
-    /// Whether [`Document::smtlib`] is the user's own text.
-    pub fn is_verbatim(&self) -> bool {
-        self.verbatim
-    }
-
     /// The text for the checker, whose reading of it is that of [`crate::lower`]: the user's own script where the
     /// checker takes that, and else the declarations and assertions. For a verdict, it is the verdict and the model.
     pub fn smtlib(&self) -> Cow<'_, str> {

@@ -114,6 +114,7 @@ fn grammar<'a>(commands: impl IntoIterator<Item = &'a Entry>) -> clap::Command {
 pub fn main(arguments: Vec<OsString>) -> ! {
     std::panic::set_hook(Box::new(|panic| _ = FAULT.get_or_init(|| panic.location().map(ToString::to_string))));
     system::ignore_write_signals();
+    system::share_one_heap();
     let exit = if slot::is_meant(&arguments) { slot::run(&arguments) } else { dispatch(arguments) };
     // Output is flushed as it is written, and nothing else needs to be taken down.
     system::exit(exit as i32)

@@ -6,7 +6,7 @@ use std::process::{Child, Stdio};
 
 use serde_json::json;
 
-use crate::scratch::{HARD, REALQE, Run, Scratch};
+use crate::scratch::{HARD, REALQE, Run, Scratch, pigeons};
 
 #[test]
 fn unreadable_input_names_the_place_and_the_cause() {
@@ -123,5 +123,7 @@ fn output_that_goes_nowhere_is_an_error() {
 fn a_cap_on_address_space_is_borne() {
     let scratch = Scratch::new();
     scratch.shell("ulimit -v 1000000; realqe qe -e 'forall x. x^4 + p*x^2 + 1 >= 0'").gives(0, "p >= -2\n");
+    scratch.write("race.smt2", pigeons());
+    scratch.shell("ulimit -v 600000; realqe solve race.smt2 --timeout 1").gives(3, "unknown\n").says("time limit");
     scratch.shell("ulimit -v 150000; realqe solve /dev/zero").gives(3, "unknown\n").says("memory limit");
 }

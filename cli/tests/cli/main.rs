@@ -12,6 +12,7 @@ mod library;
 mod optimize;
 mod pictures;
 mod scratch;
+mod sizes;
 mod slot;
 mod smt;
 mod suite;

@@ -18,7 +18,7 @@ pub use factor::Factorisation;
 pub use int::{Int, ParseIntError};
 pub use poly::{Poly, PseudoDivision, Term, Var};
 pub use rational::Rational;
-pub use real::{Point, Real, Roots};
+pub use real::{Point, Real, Roots, Section, Stack};
 pub use sign::Sign;
 
 /// Derives the other mixes of value and reference from `&T op &T`.

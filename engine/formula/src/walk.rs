@@ -5,6 +5,12 @@ use crate::{Formula, Kind, Node, Signs, deep};
 use realqe_algebra::{Poly, Sign, Var};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+fn ascending(mut variables: Vec<Var>) -> Box<[Var]> {
+    variables.sort_unstable();
+    variables.dedup();
+    variables.into()
+}
+
 impl Formula {
     /// The indeterminates that occur free, in order. Opaque terms are not opened.
     pub fn variables(&self) -> &[Var] {
@@ -17,7 +23,8 @@ impl Formula {
     fn collect_variables(&self) -> Box<[Var]> {
         // Keeping a list at every node of a long chain would take quadratic space.
         const KEPT_UP_TO: u32 = 256;
-        let mut found = Vec::new();
+        const FEW: usize = 64;
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         match self.node().kind() {
             Kind::Polynomial(polynomial) => found.extend(polynomial.variables()),
             Kind::Root(root) => found.extend(root.polynomial.variables()),
@@ -25,7 +32,6 @@ impl Formula {
                 found.extend(body.variables().iter().filter(|variable| bound.binary_search(variable).is_err()));
             }
             Kind::And(parts) => {
-                let mut seen = FxHashSet::default();
                 let mut pending: Vec<&Self> = parts.iter().collect();
                 while let Some(part) = pending.pop() {
                     match part.node().kind() {
@@ -37,9 +43,23 @@ impl Formula {
                 }
             }
         }
-        found.sort_unstable();
-        found.dedup();
-        found.into()
+        let found = ascending(found);
+        // With few variables the lists are short, and spare each node below a walk of its own.
+        if let Kind::And(parts) = self.node().kind()
+            && !seen.is_empty()
+            && found.len() <= FEW
+        {
+            parts.iter().for_each(|part| _ = part.variables_kept_below());
+        }
+        found
+    }
+
+    fn variables_kept_below(&self) -> &[Var] {
+        let (Shape::Compound(compound), Kind::And(parts)) = (&self.node().0, self.node().kind()) else {
+            return self.variables();
+        };
+        let union = || ascending(parts.iter().flat_map(Self::variables_kept_below).copied().collect());
+        compound.variables.get_or_init(|| deep(union))
     }
 
     pub fn mentions(&self, variable: Var) -> bool {

@@ -1,6 +1,6 @@
 //! Sample points and cells, as steps refer to them.
 
-use realqe_algebra::{Poly, Rational, Var};
+use realqe_algebra::{Point, Poly, Rational, Var};
 use realqe_formula::Formula;
 
 /// A distinct real root, counted from 0.
@@ -20,6 +20,19 @@ pub enum Coordinate {
 /// Coordinates from the lowest level up. Samples with a common beginning share it in the certificate, and the checker
 /// its work on it.
 pub type Sample = Vec<(Var, Coordinate)>;
+
+pub fn point_of(sample: &Sample) -> Point {
+    sample.iter().fold(Point::empty(), |point, (variable, coordinate)| {
+        let value = match coordinate {
+            Coordinate::Rational(value) => value.clone().into(),
+            Coordinate::Root(root) => {
+                let roots = point.roots(&root.polynomial, *variable).expect("a coordinate's polynomial has roots");
+                roots.roots[root.index as usize].clone()
+            }
+        };
+        point.extended(*variable, value)
+    })
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Interval {

@@ -16,7 +16,7 @@ mod split;
 mod terms;
 mod writer;
 
-pub use cell::{Cell, Coordinate, Interval, Piece, Root, Sample};
+pub use cell::{Cell, Coordinate, Interval, Piece, Root, Sample, point_of};
 pub use conclusion::{Conclusion, Decision, Example};
 pub use fact::Fact;
 pub use hint::Hint;

@@ -60,7 +60,7 @@ impl<'a> Writer<'a> {
         use format::Rule as To;
         match &fact.0.rule {
             Rule::Resolve(hints) => self.resolve(fact, hints),
-            Rule::Deferred(derive) => self.resolve(fact, &[derive().into()]),
+            Rule::Deferred(_) => unreachable!("`labelled` derives it first"),
             Rule::Introduce(exists) => To::Introduce { exists: self.pool.node(exists.node()) },
             Rule::Generalise(premise, exists) => {
                 To::Generalise { premise: self.fact(premise), exists: self.pool.node(exists.node()) }

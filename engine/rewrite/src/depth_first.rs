@@ -84,12 +84,9 @@ impl<'a> DepthFirst<'a> {
         }
         let Some(plan) = plan else { return self.hand_over(formula) };
         let step = plan.apply(&mut self.simplifier, formula, &[]);
-        let mut cases: Vec<_> = step.cases.into_iter().filter(|case| case.1.as_constant() != Some(false)).collect();
+        let cases: Vec<_> = step.cases.into_iter().filter(|case| case.1.as_constant() != Some(false)).collect();
         if !branches && cases.len() > 1 {
-            if cases.iter().any(|case| matches!(case.0, Place::Anywhere)) {
-                return self.hand_over(formula);
-            }
-            cases = vec![(Place::Infinity(realqe_proof::Side::Left), step.rewrite.to.clone())];
+            return self.hand_over(formula);
         }
         let eliminated = |place: &Place| {
             let equation = match (place, &plan.action) {

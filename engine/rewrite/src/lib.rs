@@ -16,7 +16,6 @@ mod witness;
 pub use block::{Eliminator, Method};
 pub use components::components;
 pub use depth_first::DepthFirst;
-pub use model::{cuts, point_of};
 pub use plan::{Reach, Tactics, obstacle};
 pub use quantifiers::rewrite_atoms;
 pub use refinement::{Refinement, Refinements};

@@ -1,8 +1,8 @@
 //! Giving values to eliminated variables, last one first. Each ε and ∞ becomes a real number.
 
-use realqe_algebra::{Point, Poly, Rational, Real, Var};
+use realqe_algebra::{Point, Poly, Rational, Real, Stack, Var};
 use realqe_formula::Formula;
-use realqe_proof::{Coordinate, Root, Sample};
+use realqe_proof::{Coordinate, Root, Sample, point_of};
 
 /// A variable that was eliminated from a formula.
 pub(crate) struct Eliminated {
@@ -10,34 +10,6 @@ pub(crate) struct Eliminated {
     pub formula: Formula,
     /// The linear equation that determines it, if one does.
     pub equation: Option<Poly>,
-}
-
-pub fn point_of(sample: &Sample) -> Point {
-    sample.iter().fold(Point::empty(), |point, (variable, coordinate)| {
-        let value = match coordinate {
-            Coordinate::Rational(value) => value.clone().into(),
-            Coordinate::Root(root) => {
-                let roots = point.roots(&root.polynomial, *variable).expect("a coordinate's polynomial has roots");
-                roots.roots[root.index as usize].clone()
-            }
-        };
-        point.extended(*variable, value)
-    })
-}
-
-/// The polynomials' distinct roots in the variable over the point, rising, and a simple number in each sector.
-pub fn cuts<'a>(
-    point: &Point,
-    polynomials: impl IntoIterator<Item = &'a Poly>,
-    variable: Var,
-) -> (Vec<Real>, Vec<Rational>) {
-    let found = polynomials.into_iter().filter(|p| p.contains(variable)).filter_map(|p| point.roots(p, variable));
-    let mut roots: Vec<Real> = found.flat_map(|found| found.roots).collect();
-    roots.sort_by(Real::compare);
-    roots.dedup_by(|a, b| a.compare(b).is_eq());
-    let between = |index: usize| Real::between(index.checked_sub(1).map(|below| &roots[below]), roots.get(index));
-    let sectors = (0..=roots.len()).map(between).collect();
-    (roots, sectors)
 }
 
 pub(crate) struct Model {
@@ -75,8 +47,9 @@ impl Model {
         let value = match equation {
             Some(equation) => self.point.roots(equation, *variable).and_then(|mut found| found.roots.pop()),
             None => {
-                let (roots, between) = cuts(&self.point, &formula.polynomials(), *variable);
-                let mut values: Vec<Real> = between.into_iter().map(Real::from).chain(roots).collect();
+                let Stack { sections, sectors } = Stack::over(&self.point, &formula.polynomials(), *variable);
+                let roots = sections.into_iter().map(|section| section.value);
+                let mut values: Vec<Real> = sectors.into_iter().map(Real::from).chain(roots).collect();
                 let height = |value: &Rational| value.numerator().abs() + value.denominator();
                 values.sort_by_cached_key(|value| (value.as_rational().is_none(), value.as_rational().map(height)));
                 values.into_iter().find(|value| {

@@ -1,10 +1,15 @@
 //! Rewriting each atom by the cases of its terms' definitions. This works under any quantifiers.
 
+use crate::Obstacle;
 use realqe_algebra::{Poly, Var};
 use realqe_formula::{Formula, Signs, Term, View, Vocabulary, deep};
 use realqe_proof::{Decision, Fact, Hint, Identity, Rewrite};
 use realqe_rewrite::{rewrite_atoms, substitute_linear};
 use rustc_hash::FxHashMap;
+
+/// The limit on atoms to split: so many, and some more for each atom and term that is given.
+const MOST_CASES: usize = 20_000;
+const CASES_FOR_EACH: usize = 16;
 
 /// Formulas without terms, between which the given one lies whatever its unspecified values are.
 pub(crate) struct Bounds {
@@ -17,13 +22,19 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
-    pub fn new(vocabulary: &mut Vocabulary, formula: &Formula) -> Self {
-        let mut expander = Expander { vocabulary, roots: FxHashMap::default(), doubt: None };
+    pub fn new(vocabulary: &mut Vocabulary, formula: &Formula) -> Result<Self, Obstacle> {
+        let atoms = if vocabulary.has_terms() { formula.atoms().len() } else { 0 };
+        let room = MOST_CASES + CASES_FOR_EACH * (atoms + super::terms_in(vocabulary, formula).len());
+        let (roots, done) = Default::default();
+        let mut expander = Expander { vocabulary, roots, done, room, doubt: None };
         let expanded = expander.formula(formula);
+        if expander.room == 0 {
+            return Err(Obstacle::Cases);
+        }
         let [upper, lower] = [true, false].map(|value| {
             expanded.clone().then(assume(expander.vocabulary, &expanded.to, value, &mut FxHashMap::default()))
         });
-        Self { doubt: expander.doubt.filter(|_| upper.to != lower.to), upper, lower }
+        Ok(Self { doubt: expander.doubt.filter(|_| upper.to != lower.to), upper, lower })
     }
 
     /// The decision for the given formula, from a refutation of the upper bound or an example of the lower.
@@ -62,6 +73,9 @@ struct Expander<'a> {
     vocabulary: &'a mut Vocabulary,
     /// The variable that names each fractional power.
     roots: FxHashMap<Var, Var>,
+    done: FxHashMap<Formula, Rewrite>,
+    /// How many more atoms may be split.
+    room: usize,
     doubt: Option<Var>,
 }
 
@@ -77,7 +91,17 @@ impl Expander<'_> {
 
     /// By the outermost term, whose definition mentions only earlier ones.
     fn atom(&mut self, atom: &Formula) -> Rewrite {
-        let Some(&term) = own_terms(self.vocabulary, atom.variables()).last() else { return Rewrite::same(atom) };
+        let term = own_terms(self.vocabulary, atom.variables()).pop();
+        let Some(term) = term.filter(|_| self.room > 0) else { return Rewrite::same(atom) };
+        if !self.done.contains_key(atom) {
+            self.room -= 1;
+            let rewrite = self.split(atom, term);
+            self.done.insert(atom.clone(), rewrite);
+        }
+        self.done[atom].clone()
+    }
+
+    fn split(&mut self, atom: &Formula, term: Var) -> Rewrite {
         let facts = Fact::definition(self.vocabulary, term);
         let solved = |case: usize, hints: Vec<Hint>| Some(by_equation(atom, term, &facts[case], hints));
         let cases: Vec<(Formula, Option<Rewrite>)> = match self.vocabulary.as_term(term).cloned() {

@@ -39,7 +39,7 @@ pub(super) struct Interpretation<'a> {
 
 impl<'a> Interpretation<'a> {
     pub fn new(vocabulary: &'a Vocabulary, names: &'a [(Var, Poly)], sample: &Sample) -> Self {
-        Self { vocabulary, names, point: realqe_rewrite::point_of(sample) }
+        Self { vocabulary, names, point: realqe_proof::point_of(sample) }
     }
 
     fn sign(&self, polynomial: &Poly) -> Sign {

@@ -6,10 +6,12 @@
 mod meter;
 mod parallel;
 mod race;
+mod restarts;
 
 pub use meter::{Interrupted, Session, limit, spend, spent, try_limit};
 pub use parallel::map;
 pub use race::{Entrant, race};
+pub use restarts::luby;
 
 /// A unit of work is meant to take about a nanosecond.
 pub const MILLISECOND: u64 = 1_000_000;

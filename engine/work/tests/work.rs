@@ -50,3 +50,8 @@ fn an_interruption_passes_every_limit() {
     session.interrupt();
     assert_eq!(session.run(|| limit(u64::MAX, || toil(1 << 40))), Err(Interrupted));
 }
+
+#[test]
+fn restarts_double_reluctantly() {
+    assert_eq!((1..=15).map(realqe_work::luby).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
+}

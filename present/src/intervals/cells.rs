@@ -2,12 +2,12 @@
 
 use std::cell::OnceCell;
 
-use realqe_algebra::{Point, Poly, Real, Sign, Var};
+use realqe_algebra::{Point, Poly, Real, Sign, Stack, Var};
 use realqe_formula::{Formula, Kind, Node, deep};
 use rustc_hash::FxHashMap;
 
+use crate::projection::{basis, projection};
 use crate::radical::Root;
-use crate::stack::{Stack, basis, projection};
 
 pub(super) struct Decomposition<'a> {
     formula: &'a Formula,

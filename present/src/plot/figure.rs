@@ -1,10 +1,10 @@
 //! The shape of a set in the plane, found exactly: vertical strips in which its edges neither cross nor turn, and what
 //! lies on the lines between them.
 
-use realqe_algebra::{Point, Poly, Rational, Real, Sign, Var};
+use realqe_algebra::{Point, Poly, Rational, Real, Sign, Stack, Var};
 use realqe_formula::Formula;
 
-use crate::stack::{Stack, basis, projection};
+use crate::projection::{basis, projection};
 
 /// Whether a piece of the boundary belongs to the set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,11 +1,11 @@
 //! A set's regions, edges and dots in a window, in pixels from its top left corner.
 
-use realqe_algebra::{Point, Rational, Var};
+use realqe_algebra::{Point, Rational, Stack, Var};
 use realqe_formula::Formula;
 
 use super::Extent;
 use super::figure::{Edge, Figure, Strip, section_edge, truths};
-use crate::stack::{Stack, basis};
+use crate::projection::basis;
 
 /// The window's width, and the height of a plane's.
 pub(super) const SIDE: f64 = 520.0;
@@ -64,7 +64,8 @@ impl Tracer<'_> {
             let (width, share) = (right.x - left.x, (middle.x - left.x) / (right.x - left.x));
             let strays = |((a, m), b): ((&f64, &f64), &f64)| {
                 let rise = b - a;
-                (m - a - share * rise).abs() * width / width.hypot(rise) > TOLERANCE || width.min(rise.abs()) > 12.0
+                (m - a - share * rise).abs() * width / libm::hypot(width, rise) > TOLERANCE
+                    || width.min(rise.abs()) > 12.0
             };
             if left.heights.iter().zip(&middle.heights).zip(&right.heights).any(strays) {
                 self.refine(columns, middle);
@@ -115,7 +116,7 @@ impl Drawing {
 
     /// Goes on with an edge that ends where this one starts, or a run of short dashed pieces would look solid.
     fn add_edge(&mut self, pixels: Vec<Pixel>, edge: Edge) {
-        let meets = |[x, y]: &Pixel| (x - pixels[0][0]).hypot(y - pixels[0][1]) < TOLERANCE;
+        let meets = |[x, y]: &Pixel| libm::hypot(x - pixels[0][0], y - pixels[0][1]) < TOLERANCE;
         match self.edges.iter_mut().find(|earlier| earlier.1 == edge && earlier.0.last().is_some_and(meets)) {
             Some(earlier) => earlier.0.extend(&pixels[1..]),
             None => self.edges.push((pixels, edge)),

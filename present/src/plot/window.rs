@@ -40,7 +40,7 @@ impl Extent {
     /// Round values, with their labels.
     pub(super) fn ticks(self) -> Vec<(f64, String)> {
         let rough = self.length() / 9.0;
-        let exponent = rough.log10().floor() as i32;
+        let exponent = libm::log10(rough).floor() as i32;
         let unit = |multiple: i64| format!("{multiple}e{exponent}").parse::<f64>().unwrap_or(f64::NAN);
         let step = [1, 2, 5].into_iter().find(|&multiple| unit(multiple) >= rough).unwrap_or(10);
         let counts = (self.low / unit(step) - 1e-9).ceil() as i64..=(self.high / unit(step) + 1e-9).floor() as i64;

@@ -75,8 +75,9 @@ fn scripts_as_they_are_written() {
         "(assert (=> p (xor p (g x) (= p (> x 1.))) (< (^ x (- 1)) (^ 2 (- 2)) (^ x (/ 1 2)) (^ x y) (/ x y 2 0))))",
         "(assert (exists ((b Bool)) (ite b (> (to_real x) 0) (= b p)))) (check-sat) (exit)",
     ] {
-        let problem = parsed(&format!("{declarations} {commands}"), None);
-        assert!(problem.is_verbatim(), "{commands}");
+        let text = format!("{declarations} {commands}");
+        let problem = parsed(&text, None);
+        assert_eq!(problem.smtlib(), text);
         check(&problem).unwrap_or_else(|failure| panic!("{failure}"));
     }
 }

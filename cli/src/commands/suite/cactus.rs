@@ -18,7 +18,7 @@ pub(super) fn plot(results: &Results) -> String {
         .filter(|tool| tool.is_some() || results.command == "test")
         .map(|tool| {
             let passed = results.of(tool).filter(|case| case.status == Status::Passed);
-            let mut decades: Vec<f64> = passed.map(|case| case.seconds.clamp(1e-3, 1e9).log10()).collect();
+            let mut decades: Vec<f64> = passed.map(|case| libm::log10(case.seconds.clamp(1e-3, 1e9))).collect();
             decades.sort_by(f64::total_cmp);
             (tool.unwrap_or("realqe"), decades)
         })

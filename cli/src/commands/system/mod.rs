@@ -1,4 +1,4 @@
-//! What the guard needs of the operating system.
+//! What the program needs of the operating system.
 
 #[cfg(not(unix))]
 mod portable;

@@ -11,6 +11,8 @@ pub fn catch_signals() {}
 
 pub fn ignore_write_signals() {}
 
+pub fn share_one_heap() {}
+
 pub fn start_ticks(period: Duration) {
     std::thread::spawn(move || {
         loop {

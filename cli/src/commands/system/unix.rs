@@ -1,4 +1,4 @@
-//! Signals and the interval timer.
+//! Signals, the interval timer, and the C library's heap.
 
 #![allow(unsafe_code)]
 
@@ -53,6 +53,15 @@ pub fn ignore_write_signals() {
         // SAFETY: ignoring a signal is always sound.
         unsafe { libc::signal(signal, libc::SIG_IGN) };
     }
+}
+
+/// The C library would reserve 64 MB of addresses for each thread, and a race would not fit under `ulimit -v`.
+pub fn share_one_heap() {
+    // SAFETY: the call takes plain numbers.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_ARENA_MAX, 1)
+    };
 }
 
 /// The period is below a second.

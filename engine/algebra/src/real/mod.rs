@@ -13,8 +13,10 @@ mod number;
 mod point;
 mod refinement;
 mod roots;
+mod stack;
 mod tower;
 
 pub use number::Real;
 pub use point::Point;
 pub use roots::Roots;
+pub use stack::{Section, Stack};

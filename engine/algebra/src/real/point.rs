@@ -76,11 +76,6 @@ impl Point {
         self.0.is_none()
     }
 
-    /// The same for clones, and different from that of any other point that is alive.
-    pub fn address(&self) -> usize {
-        self.0.as_ref().map_or(0, |node| Arc::as_ptr(node).addr())
-    }
-
     #[inline]
     fn node(&self, variable: Var) -> Option<&Node> {
         let mut node = self.0.as_deref()?;

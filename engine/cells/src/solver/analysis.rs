@@ -10,14 +10,6 @@ const DECAY: f64 = 0.95;
 /// When a literal became false: the depth, and the place in the trail unless it was by evaluation.
 pub(super) type Moment = (usize, Option<usize>);
 
-/// The sequence 1, 1, 2, 1, 1, 2, 4, …, from index 1.
-fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
-}
-
 impl Solver {
     pub(super) fn falsified(&self, literal: Literal) -> Moment {
         let state = &self.states[literal.place()];
@@ -109,7 +101,7 @@ impl Solver {
         }
         if self.conflicts >= self.next_restart && self.frames.len() > 1 {
             self.restarts += 1;
-            self.next_restart = self.conflicts + RESTART_INTERVAL * luby(self.restarts + 1);
+            self.next_restart = self.conflicts + RESTART_INTERVAL * realqe_work::luby(self.restarts + 1);
             self.backtrack(0);
             // The allowance grows without bound, so the search stays complete.
             if self.learnt.len() as u64 > 2000 + 20 * self.conflicts.isqrt() {

@@ -16,7 +16,7 @@ fn seeds(count: u64) -> Range<u64> {
 }
 
 fn assert_checks(conclusion: &Conclusion, vocabulary: &Vocabulary, about: impl Fn() -> String) {
-    if let Err(failure) = realqe_checker::check_steps(&conclusion.certificate(vocabulary, &[])) {
+    if let Err(failure) = realqe_checker::inspect::check_steps(&conclusion.certificate(vocabulary, &[])) {
         panic!("{failure}: {}", about());
     }
 }

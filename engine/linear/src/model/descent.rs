@@ -3,11 +3,10 @@
 use super::landscape::{Landscape, Node};
 use super::rounding::round;
 use super::{Progress, Search};
-use crate::smt::luby;
 use fastrand::Rng;
 use realqe_formula::Formula;
 use realqe_formula::Signs;
-use realqe_work::{spend, try_limit};
+use realqe_work::{luby, spend, try_limit};
 
 /// How far inside its region an inequality should hold.
 #[derive(Clone, Copy)]

@@ -4,12 +4,11 @@ use super::landscape::{Landscape, Node, Sum};
 use super::line::{Fraction, evaluate, roots};
 use super::{Progress, Search};
 use crate::point::verify;
-use crate::smt::luby;
 use fastrand::Rng;
 use realqe_algebra::Sign;
 use realqe_formula::Formula;
 use realqe_formula::Signs;
-use realqe_work::spend;
+use realqe_work::{luby, spend};
 
 /// What a change of one coordinate reaches.
 #[derive(Clone, Default)]

@@ -8,9 +8,9 @@ use crate::sat::{Lit, Origin, Reason, Sat, StepId};
 use crate::simplex::{Column, End, Farkas, Value};
 use realqe_algebra::Sign;
 use realqe_formula::{Formula, Signs};
-use realqe_work::spend;
+use realqe_work::{luby, spend};
 use rustc_hash::FxHashMap;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 
 /// What a Boolean variable stands for: that a node has one given sign.
 struct Proposition {
@@ -41,14 +41,6 @@ pub(crate) struct Solver {
     conflicts: u64,
     restarts: u64,
     next_restart: u64,
-}
-
-/// The reluctant doubling sequence 1, 1, 2, 1, 1, 2, 4, …, from index 1.
-pub(crate) fn luby(mut index: u64) -> u64 {
-    while !(index + 1).is_power_of_two() {
-        index -= (1 << index.ilog2()) - 1;
-    }
-    index.div_ceil(2)
 }
 
 impl Solver {
@@ -123,6 +115,19 @@ impl Solver {
 
     fn propagate(&mut self) -> Result<(), StepId> {
         self.sat.propagate()?;
+        while self.asserted < self.sat.trail.len() {
+            for column in self.assert_trail()? {
+                self.imply_atoms(column);
+                self.sat.propagate()?;
+            }
+        }
+        self.relaxation.simplex.check().map_err(|farkas| self.conflict(farkas))
+    }
+
+    /// Passes new literals to the simplex. Before any decision a column may get thousands of bounds, so its atoms are
+    /// not looked at after each: those columns are returned.
+    fn assert_trail(&mut self) -> Result<BTreeSet<Column>, StepId> {
+        let mut bounded = BTreeSet::new();
         while let Some(&literal) = self.sat.trail.get(self.asserted) {
             spend(30);
             self.asserted += 1;
@@ -131,12 +136,14 @@ impl Solver {
             let Some(form) = form.filter(|_| self.wanted[literal.index()]) else { continue };
             let column = form.column;
             let tighter = self.relaxation.require(form, signs, literal.0).map_err(|farkas| self.conflict(farkas))?;
-            if tighter || self.sat.level() == 0 {
+            if self.sat.level() == 0 {
+                bounded.insert(column);
+            } else if tighter {
                 self.imply_atoms(column);
                 self.sat.propagate()?;
             }
         }
-        self.relaxation.simplex.check().map_err(|farkas| self.conflict(farkas))
+        Ok(bounded)
     }
 
     fn conflict(&mut self, farkas: Farkas) -> StepId {

@@ -27,7 +27,7 @@ pub fn certify(decider: Decider, vocabulary: &Vocabulary, formula: &Formula, mil
             Conclusion::Refutation(fact)
         }
     };
-    if let Err(failure) = realqe_checker::check_steps(&conclusion.certificate(vocabulary, &[])) {
+    if let Err(failure) = realqe_checker::inspect::check_steps(&conclusion.certificate(vocabulary, &[])) {
         panic!("{failure:?} for {formula:?}");
     }
     Some(matches!(conclusion, Conclusion::Example { .. }))

@@ -4,7 +4,7 @@
 use crate::formulas::vocabulary;
 use realqe_algebra::{Poly, Var};
 use realqe_certificate::{Item, Rule, Step};
-use realqe_checker::check_steps;
+use realqe_checker::inspect::check_steps;
 use realqe_formula::{Formula, Signs};
 use realqe_proof::{Conclusion, Fact, Identity, Side, far, near};
 use std::panic::{AssertUnwindSafe, catch_unwind};

@@ -34,7 +34,8 @@ pub fn vocabulary() -> Vocabulary {
 }
 
 pub fn check_steps(conclusion: &Conclusion) -> Result<(), String> {
-    realqe_checker::check_steps(&conclusion.certificate(&vocabulary(), &[])).map_err(|failure| failure.to_string())
+    realqe_checker::inspect::check_steps(&conclusion.certificate(&vocabulary(), &[]))
+        .map_err(|failure| failure.to_string())
 }
 
 pub fn check(rewrite: &Rewrite, context: &[Formula]) -> Result<(), String> {

@@ -2,8 +2,9 @@ use crate::formulas::{VARIABLES, check, check_steps, formula, polynomial};
 use fastrand::Rng;
 use realqe_algebra::{Poly, Var};
 use realqe_formula::{Formula, Signs};
+use realqe_proof::point_of;
 use realqe_proof::{Conclusion, Decision};
-use realqe_rewrite::{DepthFirst, Eliminator, Reach, Refinement, Refinements, Simplifier, Tactics, point_of};
+use realqe_rewrite::{DepthFirst, Eliminator, Reach, Refinement, Refinements, Simplifier, Tactics};
 use realqe_work::{MILLISECOND, limit};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
