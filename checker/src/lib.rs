@@ -28,6 +28,8 @@ mod point;
 mod reader;
 mod rules;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 pub use claim::{Accepted, Claim, Division, Established, Options};
 pub use failure::{Cause, Failure, Input, Reason};
@@ -61,7 +63,7 @@ pub fn check(certificate: &[u8], claim: &Claim, options: &Options) -> std::resul
         while let Some(item) = decoder.next_item()? {
             proof.add(&item)?;
         }
-        let conclusion = decoder.conclusion()?;
-        Ok(Accepted { established: conclusion::conclude(&mut proof, statement, &conclusion)?, steps: proof.steps() })
+        let established = conclusion::conclude(&mut proof, statement, &decoder.conclusion()?)?;
+        Ok(Accepted { established, steps: proof.facts().len() })
     })
 }

@@ -89,3 +89,12 @@ fn gcds_agree_with_the_library() {
         assert_eq!(integer::gcd(&a, &b).unwrap(), num_integer::Integer::gcd(&a, &b));
     }
 }
+
+#[test]
+fn a_sum_may_pass_through_more_than_the_limit_on_size() {
+    let (mut sum, long) = (Sum::default(), BigInt::from(1) << 1_000_000u32);
+    for _ in 0..1200 {
+        sum.push([], long.clone()).unwrap();
+    }
+    assert_eq!(sum.finish().unwrap(), Polynomial::constant(long * 1200));
+}

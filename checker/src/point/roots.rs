@@ -156,7 +156,7 @@ impl Point {
 }
 
 /// Every root is less than 2 to this power in magnitude, by Fujiwara's bound. Nothing, if the degree is unsure.
-fn root_bound(coefficients: &[Interval]) -> Option<usize> {
+pub(super) fn root_bound(coefficients: &[Interval]) -> Option<usize> {
     let (leading, lower) = coefficients.split_last().filter(|(leading, _)| leading.sign().is_some())?;
     let least = (leading.centre.abs() - &leading.radius).bits();
     let excess = |c: &Interval| ((c.centre.abs() + &c.radius).bits() + 1).saturating_sub(least);

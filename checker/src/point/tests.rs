@@ -1,4 +1,6 @@
-use crate::{Indeterminate, Number, Point, Polynomial, Power, Sign, Sum};
+use super::number::{Form, Isolated};
+use super::{interval::Interval, roots::root_bound};
+use crate::{BigInt, Indeterminate, Limit, Number, Point, Polynomial, Power, Sign, Sum};
 use fastrand::Rng;
 use std::cmp::Ordering;
 
@@ -85,4 +87,87 @@ fn close_roots_are_separated() {
         let orders = [1, 2].map(|index| point.compare(&roots[index], &mark).unwrap());
         assert_eq!(orders, [Ordering::Less, Ordering::Greater]);
     }
+}
+
+/// `x² − 2`, and a polynomial whose positive root is about 10⁻¹⁰⁰ above √2.
+fn near_twins() -> [Polynomial; 2] {
+    let exact = square(X).minus(&Polynomial::constant(2)).unwrap();
+    let near = exact.scaled(&BigInt::from(10).pow(100)).unwrap().minus(&Polynomial::constant(1)).unwrap();
+    [exact, near]
+}
+
+#[test]
+fn a_tiny_value_is_not_zero() {
+    let [exact, near] = near_twins();
+    // With a common factor the gcd is not constant, though the root is not shared.
+    for (common, sign) in [(Polynomial::constant(1), Sign::Plus), (linear(&[(1, Some(X)), (-5, None)]), Sign::Minus)] {
+        let mut point = Point::default();
+        let root = point.roots_of(&near.times(&common).unwrap(), X).unwrap().unwrap().remove(1);
+        point.extend(X, root).unwrap();
+        assert_eq!(point.sign_of(&exact.times(&common).unwrap()), Ok(sign));
+    }
+}
+
+#[test]
+fn a_root_is_not_mistaken_for_its_close_neighbour() {
+    let ([exact, near], point) = (near_twins(), Point::default());
+    let root = |p: &Polynomial, index| point.roots_of(p, X).unwrap().unwrap().remove(index);
+    let both = exact.times(&near).unwrap();
+    for (p, index, order) in [(&near, 1, Ordering::Greater), (&both, 3, Ordering::Greater), (&both, 2, Ordering::Equal)]
+    {
+        assert_eq!(point.compare(&root(p, index), &root(&exact, 1)), Ok(order));
+        assert_eq!(point.compare(&root(&exact, 1), &root(p, index)), Ok(order.reverse()));
+    }
+}
+
+/// The roots of `(x − 1)² − t²` lie on both sides of 1, so close that the secant sees a zero there.
+#[test]
+fn refinement_stays_inside_the_interval() {
+    const T: Indeterminate = 0;
+    let mut point = Point::default();
+    let tiny = square(T).scaled(&(BigInt::from(1) << 800)).unwrap().minus(&Polynomial::constant(2)).unwrap();
+    point.extend(T, point.roots_of(&tiny, T).unwrap().unwrap().remove(1)).unwrap();
+    let p = linear(&[(1, Some(X)), (-1, None)]).power(2).unwrap().minus(&square(T)).unwrap();
+    let polynomial = p.coefficients(X).unwrap().into();
+    let below = Form::Isolated(Isolated { polynomial, low: 0.into(), scale: 0, above: Sign::Minus, guard: 32 });
+    assert_eq!(point.floor(&below.into(), 4), Ok(15.into()));
+}
+
+fn interval(centre: i64, radius: i64) -> Interval {
+    Interval { centre: centre.into(), radius: radius.into() }
+}
+
+#[test]
+fn an_interval_that_touches_zero_has_no_sign() {
+    let signs = [(1, 1), (-1, 1), (2, 1), (-2, 1), (0, 0)].map(|(centre, radius)| interval(centre, radius).sign());
+    assert_eq!(signs, [None, None, Some(Sign::Plus), Some(Sign::Minus), Some(Sign::NoSign)]);
+}
+
+#[test]
+fn a_product_of_intervals_holds_the_products_of_their_ends() {
+    let mut rng = Rng::with_seed(2);
+    for _ in 0..500 {
+        let [(a, r), (b, s)] = [(); 2].map(|()| (rng.i64(-40..40), rng.i64(0..40)));
+        let precision = rng.i64(0..4);
+        let Interval { centre, radius } = interval(a, r).times(&interval(b, s), precision).unwrap();
+        let range = (&centre - &radius) << precision..=(centre + radius) << precision;
+        let ends = [(a - r) * (b - s), (a - r) * (b + s), (a + r) * (b - s), (a + r) * (b + s)];
+        assert!(ends.iter().all(|&end| range.contains(&end.into())), "{a}±{r} times {b}±{s}");
+    }
+}
+
+#[test]
+fn a_bound_on_roots_holds_for_all_coefficients_in_the_intervals() {
+    // Among these polynomials is x + 2000.
+    let bits = root_bound(&[interval(1000, 1000), interval(1000, 999)]).unwrap();
+    assert!(2000 < 1 << bits);
+    assert_eq!(root_bound(&[interval(1, 0), interval(1, 1)]), None);
+}
+
+#[test]
+fn a_total_degree_that_overflows_is_refused() {
+    let (mut point, mut sum) = (Point::default(), Sum::default());
+    (0..4096).for_each(|x| point.extend(x, Number::rational(1.into(), 1.into())).unwrap());
+    sum.push((0..4096).rev().map(|base| Power { base, exponent: 1 << 20 }), 1.into()).unwrap();
+    assert_eq!(point.sign_of(&sum.finish().unwrap()), Err(Limit::Degree.into()));
 }

@@ -67,7 +67,6 @@ fn function(store: &mut Store, name: &str, terms: &[Real]) -> Result<Real> {
             let condition = relation(store, s, t, if name == "min" { !Signs::POSITIVE } else { !Signs::NEGATIVE })?;
             return choice(store, condition, s.clone(), t.clone());
         }
-        (_, [only]) => return Ok(only.clone()),
         _ => Fraction::product(&values)?,
     };
     Ok(Real { value: Rc::new(value), guard: store.and(terms.iter().map(|term| term.guard))? })

@@ -24,7 +24,7 @@ impl Fact {
         Self(sorted_set(literals.into_iter().filter(|&literal| literal != Literal::FALSE)).into())
     }
 
-    fn literals(&self) -> impl Iterator<Item = Literal> + Clone {
+    pub fn literals(&self) -> impl Iterator<Item = Literal> + Clone {
         self.0.iter().copied()
     }
 }
@@ -46,8 +46,8 @@ impl Proof {
         Self { store: Store::new(variables), objects: Objects::new(variables), ..Self::default() }
     }
 
-    pub fn steps(&self) -> usize {
-        self.facts.len()
+    pub fn facts(&self) -> &[Fact] {
+        &self.facts
     }
 
     pub fn add(&mut self, item: &Item) -> Result<()> {
@@ -59,8 +59,9 @@ impl Proof {
             Item::Point(given) => objects.add_point(store, point, given),
             Item::Factorisation(powers) => objects.add_factorisation(store, powers),
             Item::Step(step) => {
+                let place = Some(self.facts.len() as u32);
                 let fact = self.derive(&step.rule).map_err(|failure| match failure {
-                    Failure::Rejected { reason, .. } => Failure::Rejected { step: Some(self.steps() as u32), reason },
+                    Failure::Rejected { reason, .. } => Failure::Rejected { step: place, reason },
                     other => other,
                 })?;
                 retain(32 + 4 * fact.0.len())?;
@@ -68,11 +69,6 @@ impl Proof {
                 Ok(())
             }
         }
-    }
-
-    #[cfg(feature = "inspect")]
-    pub fn clauses(&self) -> impl Iterator<Item = &[Literal]> {
-        self.facts.iter().map(|fact| &fact.0[..])
     }
 
     /// Requires that assuming each literal of the clause false leaves every literal of the step's fact false.

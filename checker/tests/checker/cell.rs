@@ -128,6 +128,7 @@ fn only_atoms_and_variables_are_projected() {
         (y, "y = 1", 2, Reason::WrongLevel),
         (t, "y = 1, t0 = 1", 1, Reason::NotAVariable),
         (t, "t0 = 1, y = 1", 1, Reason::VariableHidden),
+        (t, "t0 = 1, z = 1, y = 1", 1, Reason::VariableHidden),
     ] {
         let mut d = d.clone();
         let around = cell(&mut d, sample, &[]);
@@ -158,6 +159,7 @@ fn a_root_atom_keeps_its_order_with_the_interval() {
 fn pinned_variables_need_no_projection() {
     let (sample, x) = ("x = x^2 - 2 @ 1, y = y^2 - x @ 1", ("x", "x^2 - 2 @ 1"));
     lift("y^4 - x^2 = 0", sample, &[x, ("y", "y^2 - x @ 1")]).is_accepted();
+    lift("y^4 - x^2 = 0", sample, &[("y", "y^2 - x @ 1"), x]).is_accepted();
     // Over a sector the common factor matters, until it is named.
     let intervals = [("x", "x .."), ("y", "y^2 - x @ 1")];
     lift("y^4 - x^2 = 0", sample, &intervals).is_rejected(Reason::ZeroProjection);
@@ -292,4 +294,78 @@ fn each_piece_is_checked_on_its_own() {
     let (atom, around) = (d.atom("y > 0"), cell(&mut d, "y = 1", &[("y", "y ..")]));
     cover(&mut d, around, "y", &[("..", atom)]);
     d.is_rejected(Reason::WrongLevel);
+}
+
+#[test]
+fn a_linear_bound_follows_a_slope_whose_first_term_is_negative() {
+    let mut d = Draft::new();
+    let atom = d.atom("z > 0");
+    let around = cell(&mut d, "y = 1, x = 2, z = 1", &[("y", "y .."), ("x", "y^2 - x*y .."), ("z", "z ..")]);
+    let (fact, exists) = project(&mut d, around, 2, "z", atom);
+    let [y, x] = d.atoms(["y <= 0", "y^2 - x*y >= 0"]);
+    d.gives(fact, &[y, x, exists]);
+}
+
+#[test]
+fn an_opaque_level_may_hold_the_variables_that_are_kept() {
+    let mut d = Draft::new();
+    d.quotient("1", "y");
+    let (atom, around) = (d.atom("z > 0"), cell(&mut d, "y = 1, t0 = 1, z = 1", &[("z", "z ..")]));
+    project(&mut d, around, 2, "z", atom);
+    d.is_accepted();
+}
+
+#[test]
+fn a_piece_may_be_true_but_not_false() {
+    two_rays(&[], &[("..", "1 > 0")]).0.is_accepted();
+    two_rays(&[], &[("..", "1 < 0")]).0.is_rejected(Reason::NotTrue);
+}
+
+/// The section of a is a root of `polynomial`, whose discriminant has these factors.
+fn over_factors(polynomial: &str, sample: &str, intervals: &[(&str, &str)], factors: &[(&str, u32)]) -> Draft {
+    let mut d = Draft::new();
+    let atom = d.atom(&format!("{polynomial} = 0"));
+    let around = cell(&mut d, sample, &[intervals, &[("a", polynomial)]].concat());
+    let around = with_factors(&mut d, around, factors);
+    project(&mut d, around, sample.matches(", ").count() as u32, "a", atom);
+    d
+}
+
+#[test]
+fn an_order_is_the_sum_of_the_factors_orders() {
+    let square = |factors| over_factors("a^2 - y^2 + 2*x*y - x^2", "x = 1, y = 1, a = 0", &[("y", "y - x")], factors);
+    square(&[("y - x", 2)]).is_accepted();
+    square(&[]).is_rejected(Reason::ZeroProjection);
+
+    let product = |z| {
+        let (sample, intervals) =
+            ("c = 1, x = 0, y = 0, z = 1, a = 0", [("c", "c .."), ("x", "x"), ("y", "y"), ("z", z)]);
+        over_factors("a^2 - c*x*z - c*y^2", sample, &intervals, &[("c", 1), ("x*z + y^2", 1)])
+    };
+    product("z ..").is_accepted();
+    product("..").is_rejected(Reason::RootInside);
+}
+
+/// The resultant is `xz + y²`, which is zero on all of the cell and changes its order.
+#[test]
+fn beside_a_linear_bound_the_sign_of_a_resultant_is_enough() {
+    let with = |a| [("x", "x"), ("y", "y"), ("a", a)];
+    lift("a^2 + a + x*z + y^2 = 0", "x = 0, y = 0, z = 1, a = 0", &with("a")).is_accepted();
+    lift("a^2 + a + x*z + y^2 > 0", "x = 0, y = 0, z = 1, a = 1", &with("a ..")).is_accepted();
+}
+
+#[test]
+fn a_nullified_polynomial_needs_no_resultant_with_the_section() {
+    let intervals = [("a", "a .."), ("x", "x"), ("z", "z^2 - a @ 1")];
+    lift("x*z^2 - x*a = 0", "x = 0, a = 1, z = 1", &intervals).is_accepted();
+}
+
+/// The discriminant's derivative is `z − 1` by y, and z by x.
+#[test]
+fn derivatives_are_taken_from_the_lowest_level_up() {
+    let p = "a^2 - x*z - y*z + y";
+    let with = |sample, z| lift(&format!("{p} = 0"), sample, &[("x", "x"), ("y", "y"), ("z", z), ("a", p)]);
+    with("x = 0, y = 0, z = 2, a = 0", "z ..").is_accepted();
+    with("y = 0, x = 0, z = 2, a = 0", "z ..").is_rejected(Reason::RootInside);
+    with("y = 0, x = 0, z = 2, a = 0", "z - 1 ..").is_accepted();
 }

@@ -1,6 +1,6 @@
 use crate::draft::*;
 use realqe_certificate::{Conclusion, DecodeError, Rule};
-use realqe_checker::{Claim, Established, Failure, Options, Reason, check};
+use realqe_checker::{Cause, Claim, Division, Established, Failure, Input, Options, Reason, check};
 
 const PROBLEM: &str = "(exists ((t Real)) (and (< 0 t) (> x 0)))";
 
@@ -36,6 +36,13 @@ fn a_certificate_proves_only_its_own_claim() {
         rejected(Reason::ClaimNotSettled)
     );
     assert_eq!(elimination().check(Claim::new(&script(PROBLEM), "unsat")), rejected(Reason::WrongConclusion));
+}
+
+#[test]
+fn an_acceptance_counts_the_steps() {
+    let [problem, answer] = elimination_texts();
+    let accepted = check(&elimination().0.to_bytes(), &Claim::new(&problem, &answer), &Options::default());
+    assert_eq!(accepted.map(|accepted| accepted.steps), Ok(4));
 }
 
 #[test]
@@ -177,6 +184,62 @@ fn a_model_gives_unspecified_functions_their_meaning() {
     let answer = format!("sat {entries} (define-fun /0 ((n Real) (d Real)) Real 5)");
     assert_eq!(d.check(Claim::new(&problem, &answer)), Ok(Established::Satisfiable));
     assert_eq!(d.check(Claim::new(&problem, &format!("sat {entries}"))), rejected(Reason::ClaimNotSettled));
-    let contrary = d.check(Claim::new(&problem, &answer).division(realqe_checker::Division::Zero));
-    assert!(matches!(contrary, Err(Failure::Unreadable { cause: realqe_checker::Cause::NameTaken(_), .. })));
+    let contrary = d.check(Claim::new(&problem, &answer).division(Division::Zero));
+    assert!(matches!(contrary, Err(Failure::Unreadable { cause: Cause::NameTaken(_), .. })));
+}
+
+#[test]
+fn a_variable_that_the_certificate_does_not_list_is_a_further_one() {
+    let mut d = Draft::new();
+    let atom = d.atom("x > 0");
+    d.concludes_both_are(atom);
+    let check = |problem: &str, answer: &str| {
+        let problem = format!("(declare-const q Real) (declare-const r Real) {}", script(problem));
+        d.check(Claim::new(&problem, &format!("(assert {answer})")))
+    };
+    assert_eq!(check("(> (/ q r) 0)", "(> (/ q r) 0)"), Ok(Established::Equivalent));
+    for other in ["x", "w", "q", "(/ 1 r)"].map(|term| format!("(let ((w y)) (> {term} 0))")) {
+        assert_eq!(check("(> r 0)", &other), rejected(Reason::ClaimNotSettled));
+    }
+}
+
+#[test]
+fn a_model_completes_a_quotient_only_where_it_is_unspecified() {
+    let mut d = Draft::new();
+    let zero = d.atom("x = 0");
+    d.quotient("1", "x");
+    d.choice(zero, "5", "t0");
+    let positive = d.atom("t1 > 0");
+    let condition = d.and(&[positive, not(zero)]);
+    d.concludes_example(condition, "x = 1", true);
+    let answer = "sat (define-fun x () Real 1) (define-fun /0 ((n Real) (d Real)) Real 5)";
+    let check = |problem| d.check(Claim::new(&script(problem), answer).division(Division::False));
+    assert_eq!(check("(> (/ 1 x) 0)"), Ok(Established::Satisfiable));
+    assert_eq!(check("(> (/ 1 x) 2)"), rejected(Reason::ClaimNotSettled));
+    let plain = d.check(Claim::new(&script("(> (/ 1 x) 2)"), answer));
+    assert_eq!(plain, rejected(Reason::ClaimNotSettled));
+}
+
+#[test]
+fn a_model_completes_a_power_only_where_it_is_unspecified() {
+    for (exponent, (p, q), unspecified) in
+        [("-1", (-1, 1), "x = 0"), ("0.5", (1, 2), "x < 0"), ("-0.5", (-1, 2), "x <= 0")]
+    {
+        let mut d = Draft::new();
+        let unspecified = d.atom(unspecified);
+        d.power("x", p, q);
+        d.choice(unspecified, "5", "t0");
+        let condition = d.atom("t1 - 1 = 0");
+        d.concludes_example(condition, "x = 1", true);
+        let answer = "sat (define-fun x () Real 1) (define-fun ^0 ((b Real) (e Real)) Real 5)";
+        let outcome = d.check(Claim::new(&script(&format!("(= (^ x {exponent}) 1)")), answer).division(Division::Zero));
+        assert_eq!(outcome, Ok(Established::Satisfiable), "{exponent}");
+    }
+}
+
+#[test]
+fn a_point_goes_only_with_a_formula() {
+    let outcome = Draft::new().check(Claim::new(&script("false"), "unsat").at(""));
+    let cause = Cause::Expected("a script with an assertion, since the claim has a point");
+    assert_eq!(outcome, Err(Failure::Unreadable { input: Input::Answer, line: 1, column: 1, cause }));
 }

@@ -208,6 +208,8 @@ impl Draft {
     /// Concludes that this formula is what the claim says, and is true at the point.
     pub fn concludes_example(&mut self, condition: Literal, point: &str, problem_holds: bool) {
         let (fact, point) = (self.resolve(&[condition, not(condition)], &[]), self.point(point));
+        // The conclusion must use its own point, and not the latest.
+        self.point("x = -1000");
         self.0.conclusion = Conclusion::Example { point, problem_holds, condition, fact };
     }
 }

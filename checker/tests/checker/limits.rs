@@ -1,5 +1,8 @@
 use crate::draft::*;
-use realqe_certificate::{Conclusion, DecodeError, Item, Literal, MAGIC, Node, Part, Rule, Side};
+use realqe_certificate::{
+    Conclusion, DecodeError, Integer, Item, Literal, MAGIC, MAX_BYTES, Monomial, Node, Part, Point,
+};
+use realqe_certificate::{Rule, Side, Value};
 use realqe_checker::{Claim, Established, Failure, Limit, Options, Reason, check};
 use std::sync::Arc;
 
@@ -15,6 +18,7 @@ fn explosions_are_refused_and_not_rejected() {
         (script("(> (^ x 1000000000) 0)"), Limit::Degree),
         (script("(> x 1E999999999)"), Limit::Coefficient),
         (script("(> (^ 1000 1000000) 0)"), Limit::Coefficient),
+        (script(&format!("(> x {})", "0".repeat(320_000))), Limit::Coefficient),
         (doubling("x", "(* t t)", 100), Limit::Degree),
         (doubling("3", "(* t t)", 100), Limit::Coefficient),
         (doubling("(/ 1 3)", "(* t t)", 100), Limit::Expansion),
@@ -23,6 +27,77 @@ fn explosions_are_refused_and_not_rejected() {
     ] {
         assert_eq!(Draft::new().check(Claim::new(&problem, "unsat")), Err(Failure::Limit(limit)));
     }
+}
+
+/// A number with this many bytes.
+fn long(bytes: usize) -> Integer {
+    Integer::Large { negative: false, magnitude: vec![255; bytes] }
+}
+
+/// The sum of the first powers of a variable, each with the coefficient.
+fn powers(variable: &str, count: u32, coefficient: &Integer) -> Item {
+    let term = |exponent| Monomial { coefficient: coefficient.clone(), powers: vec![(id(variable), exponent)] };
+    Item::Polynomial((0..count).map(term).collect())
+}
+
+fn limit_of(make: impl FnOnce(&mut Draft)) -> Option<Limit> {
+    let mut d = Draft::new();
+    make(&mut d);
+    match d.check(Claim::new("", "unsat")) {
+        Err(Failure::Limit(limit)) => Some(limit),
+        _ => None,
+    }
+}
+
+fn limit_of_product(left: Item, right: Item) -> Option<Limit> {
+    limit_of(|d| d.0.items = vec![left, right, Item::Factorisation(vec![(0, 1), (1, 1)])])
+}
+
+#[test]
+fn exponents_and_numbers_in_a_certificate_are_limited() {
+    assert_eq!(limit_of(|d| _ = d.polynomial("x^1048576")), None);
+    assert_eq!(limit_of(|d| _ = d.polynomial("0*x^1048577")), Some(Limit::Degree));
+    assert_eq!(limit_of(|d| d.power("x", -1048577, 1)), Some(Limit::Degree));
+    let square = |d: &mut Draft| {
+        let base = d.polynomial("x^1048576 + 1");
+        d.add(Item::Factorisation(vec![(base, 2)]));
+    };
+    assert_eq!(limit_of(square), Some(Limit::Degree));
+
+    for (bytes, limit) in [(1 << 17, None), ((1 << 17) + 1, Some(Limit::Coefficient))] {
+        let value = Value::Rational { numerator: long(bytes), denominator: Integer::Small(1) };
+        assert_eq!(limit_of(|d| _ = d.add(Item::Point(Point { parent: None, variable: 0, value }))), limit);
+    }
+    assert_eq!(limit_of_product(powers("x", 2, &long(1 << 17)), powers("y", 2, &long(1))), Some(Limit::Coefficient));
+}
+
+#[test]
+fn the_size_of_a_polynomial_is_limited() {
+    let (short, long) = (long(1), long(1 << 16));
+    for count in [2, 4] {
+        assert_eq!(limit_of_product(powers("x", count, &long), powers("y", 1100, &short)), Some(Limit::PolynomialSize));
+    }
+    assert_eq!(limit_of(|d| _ = d.point("x = x^40000 - 2")), Some(Limit::PolynomialSize));
+}
+
+#[test]
+fn what_is_kept_is_limited() {
+    let copies = |d: &mut Draft| {
+        d.add(powers("x", 2, &long(1 << 16)));
+        d.quotient("1", "y");
+        let Some(Item::Term(realqe_certificate::Term::Quotient { dividend, .. })) = d.0.items.last_mut() else {
+            unreachable!()
+        };
+        dividend.numerator = 0;
+        d.0.items.extend(vec![d.0.items[3].clone(); 5000]);
+    };
+    assert_eq!(limit_of(copies), Some(Limit::Memory));
+}
+
+#[test]
+fn the_size_of_a_certificate_is_limited() {
+    let outcome = check(&vec![0; MAX_BYTES + 1], &Claim::new("", "unsat"), &Options::default());
+    assert_eq!(outcome, Err(Failure::Limit(Limit::FileSize)));
 }
 
 #[test]

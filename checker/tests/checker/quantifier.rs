@@ -153,3 +153,13 @@ fn instantiate_replaces_each_variable_once_and_no_term() {
     instantiate(&mut twice, premise, &[("z", "0"), ("z", "1")]);
     twice.is_rejected(Reason::Malformed("two values for one variable"));
 }
+
+#[test]
+fn instantiate_leaves_the_other_free_variables_of_a_quantifier() {
+    let mut d = Draft::new();
+    let [body, image] = d.atoms(["u*x - y > 0", "u*z - y > 0"]);
+    let (exists, replaced) = (d.exists("u", body), d.exists("u", image));
+    let premise = d.introduce(exists);
+    let fact = instantiate(&mut d, premise, &[("x", "z")]);
+    d.gives(fact, &[not(image), replaced]);
+}

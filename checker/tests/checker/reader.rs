@@ -29,6 +29,7 @@ fn terms_are_polynomials() {
         ("(= (to_real |x|) (^ (/ 2 3) (- 2)))", "4*x - 9 = 0"),
         ("(! (> (ite true x y) (ite (> 1 2) y 1)) :weight 1)", "x - 1 > 0"),
         ("(let ((x y) (y x)) (let ((x (+ x 1))) (> x (* 2 y))))", "y + 1 - 2*x > 0"),
+        ("(> (let ((x y)) x) x)", "y - x > 0"),
         ("p", "p > 0"),
     ] {
         let mut d = Draft::new();
@@ -77,9 +78,11 @@ fn binders_are_fresh() {
 fn a_function_sees_the_names_where_it_was_defined() {
     let mut d = Draft::new();
     let atom = d.atom("x + 1 > 0");
-    let definitions = "(define-fun f ((y Real)) Real (+ x y)) (define-fun min ((s Real) (t Real)) Real t)";
+    let definitions = "(define-const one Real 1) (define-fun f ((y Real)) Real (+ x (* one y))) \
+        (define-fun min ((s Real) (t Real)) Real t)";
     let problem = format!("{DECLARATIONS} {definitions} (assert (let ((x 5)) (> (f (min 0 1)) 0)))");
     assert!(reads_as(&d, atom, &problem, Division::Unspecified));
+    assert!(!reads_as(&d, not(atom), &problem, Division::Unspecified));
 }
 
 #[test]
@@ -100,7 +103,10 @@ fn opaque_terms() {
         let atom = d.atom(&format!("t{index} - z > 0"));
         is(&d, &format!("(> {term} z)"), atom);
     }
-    let atom = d.atom("t8 > 0");
+    let greater = d.atom("x - y >= 0");
+    d.choice(greater, "x", "y");
+    let [atom, maximum] = d.atoms(["t8 > 0", "t9 > 0"]);
+    is(&d, "(> (max x y) 0)", maximum);
     assert!(reads_as(&d, atom, &format!("(declare-fun g (Bool) Bool) {}", script("(g p)")), Division::Unspecified));
 }
 
@@ -119,6 +125,19 @@ fn conventions_for_division() {
             assert_eq!(reads_as(&d, formula, &problem, division), division == convention);
         }
     }
+}
+
+#[test]
+fn guards_nest_as_sums_do() {
+    let mut d = Draft::new();
+    for divisor in ["x", "y", "z"] {
+        d.quotient("1", divisor);
+    }
+    let [atom, x, y, z] = d.atoms(["t0 + t1 + t2 > 0", "x != 0", "y != 0", "z != 0"]);
+    let inner = d.and(&[y, z]);
+    let guard = d.and(&[x, inner]);
+    let guarded = d.and(&[atom, guard]);
+    assert!(reads_as(&d, guarded, &script("(> (+ (/ 1 x) (+ (/ 1 y) (/ 1 z))) 0)"), Division::False));
 }
 
 #[test]
@@ -167,6 +186,19 @@ fn problems_that_could_mean_something_else_are_refused() {
         ("(assert (not p p))", 10, WrongArguments("not".into())),
         ("(assert and)", 9, WrongArguments("and".into())),
         ("(define-fun f () Bool 1)", 13, WrongSort("f".into())),
+        ("(define-fun f ((t Real)) Bool t) (assert (> (f 1) 0))", 13, WrongSort("f".into())),
+        ("(define-fun f ((t Real)) Bool (! (> t 0) :named q)) (assert (and (f 1) q))", 72, UnknownName("q".into())),
+        ("(define-fun f ((t Real)) Real k) (define-fun k () Real 1) (assert (> (f 1) 0))", 31, UnknownName("k".into())),
+        ("(define-fun f ((t Real) (t Real)) Real t)", 26, NameTaken("t".into())),
+        ("(define-fun f Real 1)", 1, Expected("(define-fun NAME (PARAMETERS) SORT BODY)")),
+        ("(define-const f () Real 1)", 1, Expected("(define-fun NAME (PARAMETERS) SORT BODY)")),
+        ("(declare-fun f (Real) Real) (assert (> (f 1 2) 0))", 41, WrongArguments("f".into())),
+        ("(declare-fun f (Real) Real) (assert (> (f p) 0))", 41, WrongSort("f".into())),
+        ("(assert (> (x 1) 0))", 13, WrongArguments("x".into())),
+        ("(assert (> (/ x) 0))", 13, WrongArguments("/".into())),
+        ("(assert p p)", 2, WrongArguments("assert".into())),
+        ("(assert (exists () p))", 17, Expected("a term or a formula")),
+        ("(assert :p)", 9, Expected("a term or a formula")),
         ("(assert (> x 1.2.3))", 14, Expected("a number")),
         ("(assert (> x 1_000))", 14, Expected("a number")),
         ("(assert x)", 9, Expected("a formula, not a real term")),
@@ -183,7 +215,10 @@ fn answers_that_could_mean_something_else_are_refused() {
     for (answer, cause) in [
         ("", no_answer.clone()),
         ("unknown", no_answer.clone()),
+        ("valid sat", no_answer.clone()),
         ("unsat sat", no_answer),
+        ("sat (define-fun p () Bool (> (/ 1 0) 0))", Expected("a constant of the declared sort")),
+        ("sat (define-fun y () Real (root-obj x 1)) (define-fun z () Real (- x x))", UnknownName("x".into())),
         ("(declare-const x Bool) (assert x)", WrongSort("x".into())),
         ("(define-fun x () Real 1) (assert true)", NameTaken("x".into())),
         ("(declare-const two Real) (assert true)", NameTaken("two".into())),

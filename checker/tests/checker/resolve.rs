@@ -14,7 +14,8 @@ fn a_polynomial_has_one_sign_whatever_its_content() {
 
 #[test]
 fn constants_have_their_sign() {
-    for (atom, holds) in [("3 > 0", true), ("-3 > 0", false), ("x - x = 0", true), ("0 != 0", false)] {
+    for (atom, holds) in [("3 > 0", true), ("-3 > 0", false), ("x - x = 0", true), ("0 != 0", false), ("x^0 > 0", true)]
+    {
         let mut d = Draft::new();
         let atom = d.atom(atom);
         d.resolve(&[atom], &[]);
@@ -151,4 +152,16 @@ fn a_product_that_is_not_zero_needs_all_others_to_be() {
         d.signs(&clause, &[(1, &[("x", 1), ("y", 1)]), (-1, &[("x*y", 1)])]);
         if accepted { d.is_accepted() } else { d.is_rejected(Reason::NoConflict) }
     }
+}
+
+#[test]
+fn a_formula_has_some_sign() {
+    let mut d = Draft::new();
+    let [x, y] = d.atoms(["x > 0", "y > 0"]);
+    let both = d.and(&[x, y]);
+    let any = Literal(both.0 | 7);
+    d.resolve(&[any], &[]);
+    d.is_accepted();
+    d.resolve(&[not(any), both], &[]);
+    d.is_rejected(Reason::NoConflict);
 }

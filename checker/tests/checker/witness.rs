@@ -6,6 +6,8 @@ use realqe_checker::{Failure, Reason, inspect::check_steps};
 fn holds(d: &Draft, formula: Literal, point: &str) -> Result<(), Reason> {
     let mut d = d.clone();
     let (exists, point) = (d.exists("x y z a b c", formula), d.point(point).unwrap());
+    // The step must use its own point, and not the latest.
+    d.point("x = 1000, y = 1000, z = 1000");
     let premise = d.introduce(exists);
     let fact = d.step(Rule::Witness { premise, point });
     match check_steps(&d.0) {

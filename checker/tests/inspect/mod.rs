@@ -22,8 +22,8 @@ pub fn facts(certificate: &Certificate, options: &Options) -> (Vec<Item>, Result
     let indeterminates = (0..certificate.variables.len() as u32).map(|x| (x, x)).collect();
     let mut list =
         List { store: &proof.store, items: Vec::new(), indeterminates, nodes: Map::default(), polynomials: 0 };
-    for fact in proof.clauses() {
-        let clause = fact.iter().map(|&literal| list.literal(literal)).collect();
+    for fact in proof.facts() {
+        let clause = fact.literals().map(|literal| list.literal(literal)).collect();
         let rule = Rule::Resolve { clause, identities: Vec::new(), hints: Vec::new() };
         list.items.push(Item::Step(Step { rule, label: None }));
     }

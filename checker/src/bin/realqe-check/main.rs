@@ -3,12 +3,13 @@
 #![forbid(unsafe_code)]
 
 mod arguments;
+mod files;
 
 use arguments::{Arguments, USAGE};
-use realqe_certificate::MAX_BYTES;
+use files::{bytes, text};
 use realqe_checker::{Claim, Division, Failure, Input, Options, check};
-use std::io::{Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// The values are the exit codes.
@@ -20,6 +21,9 @@ enum Verdict {
     Unknown = 3,
 }
 
+/// A verdict with its message.
+type Outcome = (Verdict, String);
+
 fn main() -> ExitCode {
     let mut arguments = Arguments::default();
     let parsed = arguments.parse(std::env::args_os().skip(1));
@@ -27,7 +31,7 @@ fn main() -> ExitCode {
         _ if arguments.help => (Verdict::Accepted, USAGE.trim_end().into()),
         _ if arguments.version => (Verdict::Accepted, concat!("realqe-check ", env!("CARGO_PKG_VERSION")).into()),
         Err(cause) => (Verdict::Error, format!("{cause}; see --help")),
-        Ok(()) => run(&arguments).unwrap_or_else(|cause| (Verdict::Error, cause)),
+        Ok(()) => run(&arguments).unwrap_or_else(|early| early),
     };
     let printed = if arguments.json && !arguments.help && !arguments.version {
         let name = format!("{verdict:?}").to_lowercase();
@@ -45,17 +49,17 @@ fn main() -> ExitCode {
     ExitCode::from(verdict as u8)
 }
 
-fn run(arguments: &Arguments) -> Result<(Verdict, String), String> {
-    let missing = "a certificate, --problem and --answer are all needed; see --help";
+fn run(arguments: &Arguments) -> Result<Outcome, Outcome> {
+    let missing = || (Verdict::Error, "a certificate, --problem and --answer are all needed; see --help".into());
     let given = |path: &Option<PathBuf>| path.as_deref().map(text).transpose();
-    let (problem, answer) = given(&arguments.problem)?.zip(given(&arguments.answer)?).ok_or(missing)?;
+    let (problem, answer) = given(&arguments.problem)?.zip(given(&arguments.answer)?).ok_or_else(missing)?;
     let (assumption, point) = (given(&arguments.assumption)?, given(&arguments.point)?);
     let mut claim = Claim::new(&problem, &answer).division(arguments.division.unwrap_or_default());
     claim = assumption.as_ref().map_or(claim, |assumption| claim.assuming(assumption));
     claim = point.as_ref().map_or(claim, |point| claim.at(point));
     claim = if arguments.partial { claim.partial() } else { claim };
 
-    match check(&bytes(arguments.certificate.as_ref().ok_or(missing)?)?, &claim, &Options::default()) {
+    match check(&bytes(arguments.certificate.as_ref().ok_or_else(missing)?)?, &claim, &Options::default()) {
         Ok(accepted) => Ok((Verdict::Accepted, format!("accepted: {}{}", accepted.established, provisos(arguments)))),
         Err(failure @ Failure::Rejected { .. }) => Ok((Verdict::Rejected, failure.to_string())),
         Err(failure @ Failure::Limit(_)) => Ok((Verdict::Unknown, failure.to_string())),
@@ -66,7 +70,7 @@ fn run(arguments: &Arguments) -> Result<(Verdict, String), String> {
                 Input::Answer => &arguments.answer,
                 _ => &arguments.point,
             };
-            Err(format!("{:?}: {failure}", path.clone().unwrap_or_default()))
+            Ok((Verdict::Error, format!("{:?}: {failure}", path.clone().unwrap_or_default())))
         }
     }
 }
@@ -79,30 +83,6 @@ fn provisos(arguments: &Arguments) -> String {
         (arguments.partial, "; the answer may have quantifiers"),
     ];
     provisos.iter().filter_map(|&(applies, words)| applies.then_some(words)).collect()
-}
-
-/// Reads just past the limit on size, which the library then refuses.
-fn bytes(path: &Path) -> Result<Vec<u8>, String> {
-    let (mut bytes, limit) = (Vec::new(), MAX_BYTES as u64 + 1);
-    let read = match path.to_str() {
-        Some("-") => std::io::stdin().take(limit).read_to_end(&mut bytes),
-        _ => std::fs::File::open(path).and_then(|file| file.take(limit).read_to_end(&mut bytes)),
-    };
-    read.map(|_| bytes).map_err(|error| format!("cannot read {path:?}: {error}"))
-}
-
-/// UTF-16 if there is a byte order mark, else UTF-8 if that fits, else Latin-1.
-fn text(path: &Path) -> Result<String, String> {
-    let (bytes, latin) = (bytes(path)?, |bytes: &[u8]| bytes.iter().copied().map(char::from).collect());
-    // A file that was cut off at the limit must not shrink below it.
-    let unit: fn([u8; 2]) -> u16 = match bytes[..] {
-        [0xff, 0xfe, ..] if bytes.len() <= MAX_BYTES => u16::from_le_bytes,
-        [0xfe, 0xff, ..] if bytes.len() <= MAX_BYTES => u16::from_be_bytes,
-        _ => return Ok(String::from_utf8(bytes).unwrap_or_else(|error| latin(error.as_bytes()))),
-    };
-    let (pairs, odd) = bytes.as_chunks();
-    let text = char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<String, _>>();
-    text.ok().filter(|_| odd.is_empty()).ok_or(format!("cannot read {path:?}: its UTF-16 is damaged"))
 }
 
 fn escaped(text: &str) -> String {
