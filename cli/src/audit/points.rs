@@ -3,8 +3,7 @@
 use realqe_algebra::{Poly, Rational, Real, Var};
 use realqe_engine::Obstacle;
 use realqe_formula::{Formula, Fraction, Signs, Vocabulary};
-use realqe_proof::point_of;
-use realqe_proof::{Decision, Example, Hint, Rewrite};
+use realqe_proof::{Decision, Example, Hint, Rewrite, point_of};
 use realqe_work::{MILLISECOND, limit};
 
 use crate::Options;

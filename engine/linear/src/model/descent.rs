@@ -4,8 +4,7 @@ use super::landscape::{Landscape, Node};
 use super::rounding::round;
 use super::{Progress, Search};
 use fastrand::Rng;
-use realqe_formula::Formula;
-use realqe_formula::Signs;
+use realqe_formula::{Formula, Signs};
 use realqe_work::{luby, spend, try_limit};
 
 /// How far inside its region an inequality should hold.

@@ -6,8 +6,7 @@ use super::{Progress, Search};
 use crate::point::verify;
 use fastrand::Rng;
 use realqe_algebra::Sign;
-use realqe_formula::Formula;
-use realqe_formula::Signs;
+use realqe_formula::{Formula, Signs};
 use realqe_work::{luby, spend};
 
 /// What a change of one coordinate reaches.
