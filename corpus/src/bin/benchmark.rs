@@ -13,6 +13,7 @@ use std::process::{Command, ExitCode, Stdio};
 use wait4::Wait4;
 
 const PEERS: [(&str, &str); 4] = [("z3", "z3"), ("cvc5", "cvc5"), ("yices", "yices-smt2"), ("qepcad", "qepcad")];
+const ROUNDS: usize = 21;
 
 fn own(program: &str) -> io::Result<Command> {
     Ok(Command::new(std::env::current_exe()?.with_file_name(program)))
@@ -23,15 +24,13 @@ fn is_installed(program: &str) -> bool {
         .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join(program).is_file()))
 }
 
-/// CPU seconds and peak bytes: the least of a few runs.
-fn measure(mut command: impl FnMut() -> io::Result<Command>) -> io::Result<[f64; 2]> {
-    (0..3).try_fold([f64::INFINITY; 2], |[time, memory], _| {
-        let used = command()?.stderr(Stdio::null()).spawn()?.wait4()?;
-        if !used.status.success() {
-            return Err(io::Error::other(format!("{:?} ended with {}", command()?, used.status)));
-        }
-        Ok([time.min((used.rusage.utime + used.rusage.stime).as_secs_f64()), memory.min(used.rusage.maxrss as f64)])
-    })
+/// CPU seconds and peak bytes.
+fn measure(command: &mut Command) -> io::Result<[f64; 2]> {
+    let used = command.stderr(Stdio::null()).spawn()?.wait4()?;
+    if !used.status.success() {
+        return Err(io::Error::other(format!("{command:?} ended with {}", used.status)));
+    }
+    Ok([(used.rusage.utime + used.rusage.stime).as_secs_f64(), used.rusage.maxrss as f64])
 }
 
 /// The engine's time and memory, and then the checker's.
@@ -39,19 +38,25 @@ fn costs(folder: &Path, family: &Family, size: usize) -> io::Result<Vec<f64>> {
     let [problem, answer, certificate] =
         ["smt2", "answer.smt2", "cert"].map(|kind| folder.join(format!("{}-{size}.{kind}", family.name)));
     fs::write(&problem, (family.problem)(size))?;
-    let engine = measure(|| {
-        let mut command = own("realqe")?;
-        // The last pass has a fixed budget, which would flatter the ratio.
-        command.args(["qe", "--to", "smtlib", "--no-check", "--simplify", "0", "--threads", "1"]);
-        command.arg(&problem).arg("--cert").arg(&certificate).stdout(File::create(&answer)?);
-        Ok(command)
-    })?;
-    let checker = measure(|| {
-        let mut command = own("realqe-check")?;
-        command.arg(&certificate).arg("--problem").arg(&problem).arg("--answer").arg(&answer).stdout(Stdio::null());
-        Ok(command)
-    })?;
-    Ok([engine, checker].concat())
+    let mut engine = own("realqe")?;
+    // The last pass has a fixed budget, which would flatter the ratio.
+    engine.args(["qe", "--to", "smtlib", "--no-check", "--simplify", "0", "--threads", "1"]);
+    engine.arg(&problem).arg("--cert").arg(&certificate).stdout(File::create(&answer)?);
+    let mut checker = own("realqe-check")?;
+    checker.arg(&certificate).arg("--problem").arg(&problem).arg("--answer").arg(&answer).stdout(Stdio::null());
+    Ok([measure(&mut engine)?, measure(&mut checker)?].concat())
+}
+
+/// The median growth of each cost. The two sizes take turns, since a machine's speed drifts.
+fn growth(folder: &Path, family: &Family, small: usize, large: usize) -> io::Result<[f64; 4]> {
+    let mut ratios = [[0.0; ROUNDS]; 4];
+    for round in 0..ROUNDS {
+        let (small, large) = (costs(folder, family, small)?, costs(folder, family, large)?);
+        for (cost, ratios) in ratios.iter_mut().enumerate() {
+            ratios[round] = large[cost] / small[cost];
+        }
+    }
+    Ok(ratios.map(|mut ratios| *ratios.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1))
 }
 
 fn run(folder: &Path, seconds: &str) -> io::Result<()> {
@@ -62,9 +67,7 @@ fn run(folder: &Path, seconds: &str) -> io::Result<()> {
     );
     for family in &FAMILIES {
         if let (true, &[small, large]) = (family.is_linear, family.sizes) {
-            let (small, large) = (costs(&scaling, family, small)?, costs(&scaling, family, large)?);
-            let ratios: Vec<String> =
-                large.iter().zip(small).map(|(large, small)| format!("{:.1}", large / small)).collect();
+            let ratios = growth(&scaling, family, small, large)?.map(|ratio| format!("{ratio:.1}"));
             println!("| {} | {} |", family.name, ratios.join(" | "));
         } else {
             let write = |&size: &usize| {
