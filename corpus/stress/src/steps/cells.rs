@@ -24,8 +24,8 @@ impl Sample {
     }
 
     /// Adds a coordinate at one of the roots, or in a gap.
-    fn extend(&mut self, m: &mut Material, x: Var, roots: &[(Real, Root)]) -> Real {
-        let (real, value) = if !roots.is_empty() && m.chance(45) {
+    fn extend(&mut self, m: &mut Material, x: Var, roots: &[(Real, Root)], percent_roots: u32) -> Real {
+        let (real, value) = if !roots.is_empty() && m.chance(percent_roots) {
             let (real, root) = m.pick(roots);
             (real, Value::Root(m.draft.root(&root)))
         } else {
@@ -102,12 +102,14 @@ fn cell(m: &mut Material, polynomials: &[Poly], levels: &[Var], height: usize) -
     });
     let (mut sample, mut intervals) = (Sample::default(), Vec::new());
     let omitted = m.pick(&[0, 15, 30, 60]);
+    // Along a whole line over a root, a polynomial can stay zero while its order jumps.
+    let line = (levels.len() == 3 && m.chance(30)).then_some(1);
     for (place, &x) in levels.iter().enumerate().take(height) {
         let own = &mut projected[place];
         own.extend(m.chance(15).then(|| m.polynomial_in(&levels[..=place])).filter(|p| p.contains(x)));
         let mut roots = sample.roots(own, x);
-        let value = sample.extend(m, x, &roots);
-        own.retain(|_| !m.chance(omitted));
+        let value = sample.extend(m, x, &roots, if line.is_some_and(|line| line != place) { 95 } else { 45 });
+        own.retain(|_| line != Some(place) && !m.chance(omitted));
         roots.retain(|root| own.contains(&root.1.0));
         match around(m, &value, &roots) {
             Interval::Sector { lower: None, upper: None } if m.chance(50) => {}
@@ -124,13 +126,14 @@ fn jumping_order(choice: u32, [x, y, z]: [Poly; 3]) -> Vec<Poly> {
         0 => vec![z.pow(4) - y * z.pow(2) + x],
         1 => vec![z.pow(2) * (z.pow(2) + y) + x * z],
         2 => vec![(&z + &one) * (&z - &one + y) + x, z.pow(2) - one],
+        3 => vec![(&z + &one) * (&z - y.pow(2)) + &x, z.pow(2) - x - one],
         _ => vec![z.pow(3) - y * &z + &x, z.pow(2) - x],
     }
 }
 
 fn polynomials(m: &mut Material, levels: &[Var]) -> Vec<Poly> {
     if let (&[x, y, z], true) = (levels, m.chance(30)) {
-        return jumping_order(m.random.u32(..4), [x, y, z].map(Poly::var));
+        return jumping_order(m.random.u32(..5), [x, y, z].map(Poly::var));
     }
     if let (&[.., below, x], true) = (levels, m.chance(35)) {
         // Two roots that cross.
@@ -150,7 +153,7 @@ pub fn witness(m: &mut Material) -> Rule {
     for (place, &x) in levels.iter().enumerate() {
         let p = m.polynomial_in(&levels[..=place]);
         let roots = if p.contains(x) { sample.roots(std::slice::from_ref(&p), x) } else { Vec::new() };
-        sample.extend(m, x, &roots);
+        sample.extend(m, x, &roots, 45);
         known.push(p);
     }
     let parts = m.several(1..=2, |m| {
