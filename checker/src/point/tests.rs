@@ -159,8 +159,9 @@ fn a_product_of_intervals_holds_the_products_of_their_ends() {
 #[test]
 fn a_bound_on_roots_holds_for_all_coefficients_in_the_intervals() {
     // Among these polynomials is x + 2000.
-    let bits = root_bound(&[interval(1000, 1000), interval(1000, 999)]).unwrap();
-    assert!(2000 < 1 << bits);
+    for coefficients in [[interval(2000, 0), interval(1000, 999)], [interval(0, 2000), interval(1, 0)]] {
+        assert!(2000 < 1 << root_bound(&coefficients).unwrap());
+    }
     assert_eq!(root_bound(&[interval(1, 0), interval(1, 1)]), None);
 }
 

@@ -193,6 +193,19 @@ fn a_factorisation_hides_no_root() {
 }
 
 #[test]
+fn a_factor_that_is_zero_must_stay_so() {
+    let with = |interval| {
+        let mut d = Draft::new();
+        let (atom, around) = (d.atom("x*y = 0"), cell(&mut d, "x = 1, y = 0", &[("y", interval)]));
+        let around = with_factors(&mut d, around, &[("x", 1), ("y", 1)]);
+        project(&mut d, around, 1, "y", atom);
+        d
+    };
+    with("y").is_accepted();
+    with(".. y - 1").is_rejected(Reason::RootInside);
+}
+
+#[test]
 fn a_repeated_factor_is_refused() {
     let square = "y^2 - 2*x*y + x^2";
     lift(&format!("{square} = 0"), "x = 0, y = 0", &[("y", square)]).is_rejected(Reason::ZeroProjection);
@@ -254,6 +267,16 @@ fn a_resultant_that_is_only_sign_invariant_is_not_enough() {
     };
     with(&[("x", "x"), ("y", ".. y - 1")]).is_accepted();
     with(&[("x", "x")]).is_rejected(Reason::RootInside);
+}
+
+/// Over `x = 0`, `(z + 1)(z − y²) + x` has two distinct roots and shares −1 with `z² − 1`, yet their other roots cross.
+#[test]
+fn roots_keep_their_order_only_if_the_resultant_keeps_its_own() {
+    let with = |y| {
+        lift("z^2 - y^2*z + z - y^2 + x > 0", "x = 0, y = 0, z = 2", &[("x", "x"), ("y", y), ("z", "z^2 - 1 @ 1 ..")])
+    };
+    with("y + 1 .. y - 1").is_accepted();
+    with("..").is_rejected(Reason::RootInside);
 }
 
 fn two_rays(below: &[(&str, &str)], pieces: &[(&str, &str)]) -> (Draft, StepId) {
@@ -368,4 +391,43 @@ fn derivatives_are_taken_from_the_lowest_level_up() {
     with("x = 0, y = 0, z = 2, a = 0", "z ..").is_accepted();
     with("y = 0, x = 0, z = 2, a = 0", "z ..").is_rejected(Reason::RootInside);
     with("y = 0, x = 0, z = 2, a = 0", "z - 1 ..").is_accepted();
+}
+
+/// Over `x = 0` each resultant is zero, and the atom fails at `y = 1`.
+#[test]
+fn on_a_section_only_a_bound_that_is_linear_everywhere_spares_the_order() {
+    for (atom, section) in [("z - y*z - y + 1 + x > 0", "z^2 - 1 @ 1"), ("x*z^2 + z - y > 0", "x*z^2 + z - 1")] {
+        let with = |y| lift(atom, "x = 0, y = 0, z = 1", &[("x", "x"), ("y", y), ("z", section)]);
+        with(".. y - 1").is_accepted();
+        with("..").is_rejected(Reason::RootInside);
+    }
+}
+
+#[test]
+fn every_level_that_is_not_kept_is_projected() {
+    let mut d = Draft::new();
+    let (atom, around) = (d.atom("y > 0"), cell(&mut d, "x = 1, y = 1", &[("y", "y ..")]));
+    let (fact, exists) = project(&mut d, around, 0, "y", atom);
+    d.gives(fact, &[exists]);
+}
+
+#[test]
+fn a_cover_speaks_of_the_bounds_of_every_level() {
+    let mut d = Draft::new();
+    let (atom, around) = (d.atom("z > 0"), cell(&mut d, "x = 1, y = 1, z = 1", &[("x", "x .."), ("z", "z - 1")]));
+    let fact = cover(&mut d, around, "a", &[("..", atom)]);
+    let [x, z] = d.atoms(["x <= 0", "z - 1 != 0"]);
+    d.gives(fact, &[x, z, atom]);
+}
+
+#[test]
+fn a_polynomial_has_a_discriminant_in_each_variable() {
+    let mut d = Draft::new();
+    let disc = d.atom(&format!("{CIRCLE} < 0"));
+    for (below, top) in [("x", "y"), ("y", "x")] {
+        let (sample, base) = (format!("{below} = 0, {top} = 0"), format!("{below} + 1 .. {below} - 1"));
+        let around = cell(&mut d, &sample, &[(below, &base), (top, INSIDE)]);
+        project(&mut d, around, 1, top, disc);
+    }
+    d.is_accepted();
 }

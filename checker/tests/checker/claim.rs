@@ -150,6 +150,8 @@ fn invalid_needs_a_counterexample() {
     assert_eq!(d.check(Claim::new(&script("(> x 0)"), "sat")), rejected(Reason::WrongConclusion));
     let unused = "invalid (define-fun x () Real 0) (define-fun y () Real 7)";
     assert_eq!(d.check(Claim::new(&script("(> x 0)"), unused)), Ok(Established::Invalid));
+    let unreal = unused.replace('7', "(root-obj (+ (* x x) 1) 1)");
+    assert_eq!(d.check(Claim::new(&script("(> x 0)"), &unreal)), rejected(Reason::NoValue));
     d.concludes_example(condition, "x = 1", false);
     assert_eq!(d.check(Claim::new(&script("(> x 0)"), "invalid")), rejected(Reason::ConditionFalse));
 }
@@ -242,4 +244,15 @@ fn a_point_goes_only_with_a_formula() {
     let outcome = Draft::new().check(Claim::new(&script("false"), "unsat").at(""));
     let cause = Cause::Expected("a script with an assertion, since the claim has a point");
     assert_eq!(outcome, Err(Failure::Unreadable { input: Input::Answer, line: 1, column: 1, cause }));
+}
+
+#[test]
+fn a_models_function_sees_no_other_function() {
+    let declarations = "(declare-fun f (Real) Real) (declare-fun g (Real) Real)";
+    for (term, entry) in [("(f x)", "f ((t Real))"), ("(/ 1 x)", "/0 ((n Real) (d Real))")] {
+        let problem = format!("{declarations} {}", script(&format!("(> {term} 0)")));
+        let outcome = Draft::new().check(Claim::new(&problem, &format!("sat (define-fun {entry} Real (g 1))")));
+        let Err(Failure::Unreadable { input, cause, .. }) = outcome else { panic!("{term}: {outcome:?}") };
+        assert_eq!((input, cause), (Input::Answer, Cause::UnknownName("g".into())));
+    }
 }

@@ -177,8 +177,12 @@ impl Draft {
             check_steps(&copy.0)
         };
         assert_eq!(follows(clause), Ok(()));
-        for index in 0..clause.len() {
-            assert!(follows(&[&clause[..index], &clause[index + 1..]].concat()).is_err(), "literal {index} is spare");
+        for (index, literal) in clause.iter().enumerate() {
+            for spare in [1, 2, 4, 7].into_iter().filter(|signs| literal.0 & signs != 0) {
+                let mut stronger = clause.to_vec();
+                stronger[index] = Literal(literal.0 & !spare);
+                assert!(follows(&stronger).is_err(), "literal {index} does not need the signs {spare:03b}");
+            }
         }
     }
 

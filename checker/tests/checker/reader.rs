@@ -128,6 +128,44 @@ fn conventions_for_division() {
 }
 
 #[test]
+fn no_convention_for_division_applies_to_a_power() {
+    let mut d = Draft::new();
+    d.power("x", -1, 1);
+    let atom = d.atom("t0 > 0");
+    for division in [Division::Zero, Division::False] {
+        assert!(reads_as(&d, atom, &script("(> (^ x (- 1)) 0)"), division));
+    }
+}
+
+#[test]
+fn every_argument_passes_its_guard_on() {
+    let mut d = Draft::new();
+    let [x, y, p] = d.atoms(["x != 0", "y != 0", "p > 0"]);
+    d.quotient("1", "x");
+    d.quotient("1", "y");
+    d.power("t0", 1, 2);
+    d.application("^", &["2", "t0"]);
+    d.application("f", &["z", "t0"]);
+    d.application("g", &["t0"]);
+    d.choice(p, "t0", "t1");
+    let branches = [d.or(&[not(p), x]), d.or(&[p, y])];
+    for (text, atom, guard) in [
+        ("(< 0 (/ 1 x))", "t0 > 0", x),
+        ("(> (* z (/ 1 x)) 0)", "z*t0 > 0", x),
+        ("(> (^ (/ 1 x) 0.5) 0)", "t2 > 0", x),
+        ("(> (^ 2 (/ 1 x)) 0)", "t3 > 0", x),
+        ("(> (f z (/ 1 x)) 0)", "t4 > 0", x),
+        ("(g (/ 1 x))", "t5 > 0", x),
+        ("(> (ite p (/ 1 x) (/ 1 y)) 0)", "t6 > 0", d.and(&branches)),
+    ] {
+        let atom = d.atom(atom);
+        let problem = format!("(declare-fun f (Real Real) Real) (declare-fun g (Real) Bool) {}", script(text));
+        let guarded = d.and(&[atom, guard]);
+        assert!(reads_as(&d, guarded, &problem, Division::False), "{text}");
+    }
+}
+
+#[test]
 fn guards_nest_as_sums_do() {
     let mut d = Draft::new();
     for divisor in ["x", "y", "z"] {
@@ -148,7 +186,7 @@ fn ordinary_files_read_like_clean_ones() {
     let problem = "\u{feff}; a comment (\r\n(set-info :source |two\r\nlines (|) (set-info :note \"a \"\" (\")\r\n\
         (declare-sort string 0) (declare-datatypes () ((tuple0 (Tuple0)))) (declare-fun n (Int) Int)\r\n\
         (define-fun twice ((i Int)) Int (* 2 i))\t(declare-fun\u{a0}x () Real)\r\n\
-        (assert (! (> x 0) :named first)) (assert first) (minimize x) (check-sat) (get-model) (exit)";
+        ; an old line end\r(assert (! (> x 0) :named first)) (assert first) (minimize x) (check-sat) (get-model) (exit)";
     assert_eq!(d.check(Claim::new(problem, "(assert (> x 0))")), Ok(Established::Equivalent));
 }
 
@@ -170,6 +208,8 @@ fn problems_that_could_mean_something_else_are_refused() {
         ("(assert |x)", 9, Unbalanced),
         ("(push 1)", 2, UnsupportedCommand("push".into())),
         ("(check-sat-assuming (p))", 2, UnsupportedCommand("check-sat-assuming".into())),
+        ("(get-qe p)", 2, UnsupportedCommand("get-qe".into())),
+        ("(assert (exists ((n \"Real\")) true))", 19, UnsupportedSort("n".into())),
         ("(check-sat) (assert p)", 13, LateAssertion),
         ("(declare-const n Int) (assert (> n 0))", 34, UnsupportedSort("n".into())),
         ("(assert (exists ((n Int)) true))", 19, UnsupportedSort("n".into())),
@@ -221,6 +261,7 @@ fn answers_that_could_mean_something_else_are_refused() {
         ("sat (define-fun y () Real (root-obj x 1)) (define-fun z () Real (- x x))", UnknownName("x".into())),
         ("(declare-const x Bool) (assert x)", WrongSort("x".into())),
         ("(define-fun x () Real 1) (assert true)", NameTaken("x".into())),
+        ("(assert (> two 0))", UnknownName("two".into())),
         ("(declare-const two Real) (assert true)", NameTaken("two".into())),
         ("sat (define-fun x () Real 1) (define-fun x () Real 2)", NameTaken("x".into())),
         ("sat (define-fun p () Real 1)", WrongSort("p".into())),

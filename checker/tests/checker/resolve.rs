@@ -57,6 +57,20 @@ fn a_fact_propagates_only_when_one_node_is_left() {
 }
 
 #[test]
+fn a_fact_leaves_open_all_its_signs_of_a_node() {
+    let mut d = Draft::new();
+    let [less, greater, y] = d.atoms(["x < 0", "x > 0", "y > 0"]);
+    let either = d.or(&[less, greater]);
+    let fact = d.resolve(&[not(either), less, greater], &[meaning(either)]);
+    for side in [less, greater] {
+        let mut d = d.clone();
+        let both = d.and(&[side, y]);
+        d.resolve(&[not(either), not(both)], &[Hint::Fact(fact), meaning(both)]);
+        d.is_rejected(Reason::NoConflict);
+    }
+}
+
+#[test]
 fn a_conflict_closes_only_its_own_case() {
     let mut d = Draft::new();
     let [x, y] = d.atoms(["x > 0", "y > 0"]);

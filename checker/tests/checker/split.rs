@@ -90,3 +90,14 @@ fn a_hidden_variable_is_rejected() {
     d.step(Rule::Split { variable: id("t0"), formula: term, side: Side::Left, part: Part::Far });
     d.is_rejected(Reason::NotAVariable);
 }
+
+#[test]
+fn a_formula_has_a_limit_in_each_variable() {
+    let mut d = Draft::new();
+    let formula = d.atom("a*b > 0");
+    for (variable, slope) in [("a", "b > 0"), ("b", "a > 0")] {
+        let fact = d.step(Rule::Split { variable: id(variable), formula, side: Side::Right, part: Part::Far });
+        let clause = [not(d.atom(slope)), d.exists(variable, formula)];
+        d.gives(fact, &clause);
+    }
+}

@@ -52,6 +52,7 @@ fn multiple_roots_count_once_and_leading_zeros_not_at_all() {
     is_true(d, "x^2 - 2 = 0", "x = x^4 - 4*x^2 + 4 @ 1");
     is_true(d, "y - x = 0", "x = x^2 - 2 @ 1, y = y^2 - 2*x*y + 2 @ 0");
     is_true(d, "x*y - 1 = 0", "x = x^2 - 2 @ 1, y = x^2*y^2 - 2*y^2 + x*y - 1 @ 0");
+    is_true(d, "y - 1 = 0", "x = x^4 - 5*x^2 + 6 @ 2, y = x^2*y^2 - 2*y^2 + y - 1 @ 0");
     for point in ["x = x^2 + 1", "x = x^2 @ 1", "x = x^2 - 2 @ 1, y = y^2 - 2*x*y + 2 @ 1", "x = 0, y = x*y", "x = y"] {
         let mut d = Draft::new();
         d.point(point);
@@ -99,6 +100,8 @@ fn opaque_terms_have_the_values_that_their_clauses_determine() {
     let zero = d.atom("x = 0");
     d.choice(zero, "7", "t0");
     d.application("f", &["x"]);
+    let open = d.atom("y > 0");
+    d.choice(open, "1", "2");
     is_true(d, "2*t0 - x = 0", "x = x^2 - 2 @ 0");
     is_true(d, "t1 - 3 = 0", "x = 9");
     is_true(d, "t1 = 0", "x = 0");
@@ -106,8 +109,8 @@ fn opaque_terms_have_the_values_that_their_clauses_determine() {
     is_true(d, "2*t3 - 1 = 0", "x = 8");
     is_true(d, "t4 - 7 = 0", "x = 0");
     is_true(d, "2*t4 - 1 = 0", "x = 2");
-    for (term, value) in [("t0", 0), ("t1", -1), ("t2", 0), ("t3", 0), ("t3", -8), ("t5", 1)] {
-        let atom = d.atom(&format!("{term}^2 >= 0"));
+    for (term, value) in [("t0", 0), ("t1", -1), ("t2", 0), ("t3", 0), ("t3", -8), ("t5", 1), ("t6", 1)] {
+        let atom = d.atom(&format!("{term}^2 + x^2 >= 0"));
         assert_eq!(holds(d, atom, &format!("x = {value}")), Err(Reason::NoValue));
     }
     let atom = d.atom("t0 - 5 = 0");
