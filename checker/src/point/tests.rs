@@ -158,9 +158,16 @@ fn a_product_of_intervals_holds_the_products_of_their_ends() {
 
 #[test]
 fn a_bound_on_roots_holds_for_all_coefficients_in_the_intervals() {
-    // Among these polynomials is x + 2000.
-    for coefficients in [[interval(2000, 0), interval(1000, 999)], [interval(0, 2000), interval(1, 0)]] {
-        assert!(2000 < 1 << root_bound(&coefficients).unwrap());
+    // Each family has a polynomial with a root at 2000 or −2000.
+    for family in [
+        &[(2000, 0), (1000, 999)][..],
+        &[(2000, 0), (-1000, 999)],
+        &[(0, 2000), (1, 0)],
+        &[(-1000, 1000), (1, 0)],
+        &[(0, 0), (2000, 0), (1, 0)],
+    ] {
+        let coefficients: Vec<_> = family.iter().map(|&(centre, radius)| interval(centre, radius)).collect();
+        assert!(2000 < 1 << root_bound(&coefficients).unwrap(), "{family:?}");
     }
     assert_eq!(root_bound(&[interval(1, 0), interval(1, 1)]), None);
 }

@@ -11,7 +11,10 @@ fn interval(d: &mut Draft, text: &str) -> Interval {
 
 fn cell(d: &mut Draft, sample: &str, intervals: &[(&str, &str)]) -> Cell {
     let intervals = intervals.iter().map(|(x, text)| (id(x), interval(d, text))).collect();
-    Cell { sample: d.point(sample), intervals, factorisations: vec![] }
+    let sample = d.point(sample);
+    // The step must use its own point, and not the latest.
+    d.point("x = 1000");
+    Cell { sample, intervals, factorisations: vec![] }
 }
 
 fn with_factors(d: &mut Draft, mut cell: Cell, factors: &[(&str, u32)]) -> Cell {
@@ -430,4 +433,12 @@ fn a_polynomial_has_a_discriminant_in_each_variable() {
         project(&mut d, around, 1, top, disc);
     }
     d.is_accepted();
+}
+
+#[test]
+fn a_discriminant_and_a_resultant_do_not_stand_for_each_other() {
+    for (atom, bound) in [("y - x > 0", "y^2 - 1 @ 1 .."), ("y + 2 > 0", "x^2 + y^2 - 1 @ 1 ..")] {
+        lift(atom, "x = 0, y = 2", &[("y", bound), ("x", "x + 1 .. x - 1")]).is_accepted();
+        lift(atom, "x = 0, y = 2", &[("y", bound)]).is_rejected(Reason::RootInside);
+    }
 }

@@ -96,9 +96,9 @@ fn two_names_are_never_one_variable() {
 
     // A bound variable's name is only for display.
     let mut d = Draft::new();
-    d.0.variables[id("u") as usize].name = "q".into();
-    let atom = d.atom("u > 0");
-    d.concludes_example(atom, "u = 1", true);
+    d.0.variables[id("w") as usize].name = "q".into();
+    let atom = d.atom("w > 0");
+    d.concludes_example(atom, "w = 1", true);
     assert_eq!(
         d.check(Claim::new("(declare-const q Real) (assert (> q 0))", "sat")),
         rejected(Reason::ClaimNotSettled)
@@ -255,4 +255,23 @@ fn a_models_function_sees_no_other_function() {
         let Err(Failure::Unreadable { input, cause, .. }) = outcome else { panic!("{term}: {outcome:?}") };
         assert_eq!((input, cause), (Input::Answer, Cause::UnknownName("g".into())));
     }
+}
+
+#[test]
+fn a_models_function_sees_the_variables() {
+    let mut d = Draft::new();
+    let condition = d.atom("x > 0");
+    d.concludes_example(condition, "x = 1", true);
+    let problem = format!("(declare-fun f (Real) Real) {}", script("(> (f 0) 0)"));
+    let answer = "sat (define-fun x () Real 1) (define-fun f ((t Real)) Real x)";
+    assert_eq!(d.check(Claim::new(&problem, answer)), Ok(Established::Satisfiable));
+}
+
+#[test]
+fn a_boolean_is_false_at_zero() {
+    let mut d = Draft::new();
+    let condition = d.atom("p <= 0");
+    d.concludes_example(condition, "p = 0", true);
+    let with = |truth| d.check(Claim::new(&script("(not p)"), &format!("sat (define-fun p () Bool {truth})")));
+    assert_eq!([false, true].map(with), [Ok(Established::Satisfiable), rejected(Reason::OtherModel)]);
 }

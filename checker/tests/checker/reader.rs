@@ -111,6 +111,15 @@ fn opaque_terms() {
 }
 
 #[test]
+fn quotients_group_to_the_left() {
+    let mut d = Draft::new();
+    d.quotient("x", "y");
+    d.quotient("t0", "z");
+    let atom = d.atom("t1 > 0");
+    is(&d, "(> (/ x y z) 0)", atom);
+}
+
+#[test]
 fn conventions_for_division() {
     let (mut d, problem) = (Draft::new(), script("(> (/ x y) 1)"));
     let zero = d.atom("y = 0");
@@ -234,6 +243,8 @@ fn problems_that_could_mean_something_else_are_refused() {
         ("(define-const f () Real 1)", 1, Expected("(define-fun NAME (PARAMETERS) SORT BODY)")),
         ("(declare-fun f (Real) Real) (assert (> (f 1 2) 0))", 41, WrongArguments("f".into())),
         ("(declare-fun f (Real) Real) (assert (> (f p) 0))", 41, WrongSort("f".into())),
+        ("(declare-fun f (Real Real) Real) (assert (> (f 1 p) 0))", 46, WrongSort("f".into())),
+        ("(assert (> (+ x (+)) 0))", 18, WrongArguments("+".into())),
         ("(assert (> (x 1) 0))", 13, WrongArguments("x".into())),
         ("(assert (> (/ x) 0))", 13, WrongArguments("/".into())),
         ("(assert p p)", 2, WrongArguments("assert".into())),

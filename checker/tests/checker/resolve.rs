@@ -24,6 +24,24 @@ fn constants_have_their_sign() {
 }
 
 #[test]
+fn a_fact_with_a_true_literal_says_nothing() {
+    let mut d = Draft::new();
+    let [truth, x] = d.atoms(["1 > 0", "x > 0"]);
+    let fact = d.resolve(&[truth, x], &[]);
+    d.resolve(&[x], &[Hint::Fact(fact)]);
+    d.is_rejected(Reason::NoConflict);
+}
+
+#[test]
+fn a_literal_without_signs_is_false() {
+    let mut d = Draft::new();
+    let [x, y] = d.atoms(["x > 0", "y > 0"]);
+    let both = d.and(&[Literal(node(x) << 3), y]);
+    d.resolve(&[not(both)], &[]);
+    d.is_accepted();
+}
+
+#[test]
 fn a_conjunction_means_its_parts() {
     let mut d = Draft::new();
     let [x, y, z] = d.atoms(["x > 0", "y > 0", "z > 0"]);

@@ -101,3 +101,13 @@ fn a_formula_has_a_limit_in_each_variable() {
         d.gives(fact, &clause);
     }
 }
+
+#[test]
+fn far_to_the_left_signs_alternate_with_the_degree() {
+    for degree in 1..=6 {
+        let mut d = Draft::new();
+        let [formula, far] = d.atoms([&format!("a*u^{degree} > 0"), ["a > 0", "a < 0"][degree % 2]]);
+        let (exists, fact) = (d.exists("u", formula), split(&mut d, formula, Side::Left, Part::Far));
+        d.gives(fact, &[not(far), exists]);
+    }
+}

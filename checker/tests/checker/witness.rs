@@ -79,6 +79,18 @@ fn root_atoms_are_evaluated_in_any_order_of_the_variables() {
 }
 
 #[test]
+fn a_rational_is_placed_among_neighbouring_roots() {
+    let mut d = Draft::new();
+    for (index, root) in [-(5f64.sqrt()), -(2f64.sqrt()), 2f64.sqrt(), 5f64.sqrt()].into_iter().enumerate() {
+        let below = d.root_atom("x", "<", &format!("x^4 - 7*x^2 + 10 @ {index}"));
+        for halves in -8..=8 {
+            let expected = if f64::from(halves) / 2.0 < root { Ok(()) } else { Err(Reason::NotFalse) };
+            assert_eq!(holds(&d, below, &format!("x = {halves}/2")), expected, "{halves}/2 and {root}");
+        }
+    }
+}
+
+#[test]
 fn what_the_point_leaves_open_is_refused_unless_it_cannot_matter() {
     let mut d = Draft::new();
     let [x, open, u] = d.atoms(["x > 0", "x - y > 0", "u - x > 0"]);
