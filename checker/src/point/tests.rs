@@ -120,6 +120,18 @@ fn a_root_is_not_mistaken_for_its_close_neighbour() {
     }
 }
 
+#[test]
+fn roots_that_turn_out_rational_keep_their_order() {
+    let (point, positive) = (Point::default(), square(X).minus(&Polynomial::constant(-1)).unwrap());
+    let root = |sixteenths: i64| {
+        let p = linear(&[(16, Some(X)), (-sixteenths, None)]).times(&positive).unwrap();
+        point.roots_of(&p, X).unwrap().unwrap().remove(0)
+    };
+    for (a, b) in (1..16).flat_map(|a| (1..16).map(move |b| (a, b))) {
+        assert_eq!(point.compare(&root(a), &root(b)), Ok(a.cmp(&b)));
+    }
+}
+
 /// The roots of `(x − 1)² − t²` lie on both sides of 1, so close that the secant sees a zero there.
 #[test]
 fn refinement_stays_inside_the_interval() {

@@ -442,3 +442,19 @@ fn a_discriminant_and_a_resultant_do_not_stand_for_each_other() {
         lift(atom, "x = 0, y = 2", &[("y", bound)]).is_rejected(Reason::RootInside);
     }
 }
+
+#[test]
+fn a_known_discriminant_is_no_resultant_whichever_polynomial_is_older() {
+    let (conic, hyperbola) = ("y^2 + x*y - 4", "y^2 - x^2 - 1");
+    for (older, known) in [(conic, conic), (conic, hyperbola), (hyperbola, conic), (hyperbola, hyperbola)] {
+        let mut d = Draft::new();
+        d.atom(&format!("{older} = 0"));
+        let (atom, sample) = (d.atom(&format!("{known} = 0")), format!("x = 0, y = {known}"));
+        let around = cell(&mut d, &sample, &[("y", known)]);
+        project(&mut d, around, 1, "y", atom);
+        d.is_accepted();
+        let (atom, around) = (d.atom(&format!("{conic} < 0")), cell(&mut d, "x = 0, y = -1", &[("y", hyperbola)]));
+        project(&mut d, around, 1, "y", atom);
+        d.is_rejected(Reason::RootInside);
+    }
+}
