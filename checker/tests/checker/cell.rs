@@ -9,7 +9,7 @@ fn interval(d: &mut Draft, text: &str) -> Interval {
     Interval::Sector { lower, upper }
 }
 
-fn cell(d: &mut Draft, sample: &str, intervals: &[(&str, &str)]) -> Cell {
+pub fn cell(d: &mut Draft, sample: &str, intervals: &[(&str, &str)]) -> Cell {
     let intervals = intervals.iter().map(|(x, text)| (id(x), interval(d, text))).collect();
     let sample = d.point(sample);
     // The step must use its own point, and not the latest.
@@ -39,7 +39,7 @@ fn lift(atom: &str, sample: &str, intervals: &[(&str, &str)]) -> Draft {
     d
 }
 
-fn cover(d: &mut Draft, cell: Cell, variable: &str, pieces: &[(&str, Literal)]) -> StepId {
+pub fn cover(d: &mut Draft, cell: Cell, variable: &str, pieces: &[(&str, Literal)]) -> StepId {
     let pieces = pieces.iter().map(|&(text, literal)| Piece { interval: interval(d, text), literal }).collect();
     d.step(Rule::Cover { cell, variable: id(variable), pieces })
 }
@@ -282,46 +282,6 @@ fn roots_keep_their_order_only_if_the_resultant_keeps_its_own() {
     with("..").is_rejected(Reason::RootInside);
 }
 
-fn two_rays(below: &[(&str, &str)], pieces: &[(&str, &str)]) -> (Draft, StepId) {
-    let mut d = Draft::new();
-    let pieces: Vec<_> = pieces.iter().map(|&(interval, atom)| (interval, d.atom(atom))).collect();
-    let around = cell(&mut d, "x = 1", below);
-    let fact = cover(&mut d, around, "y", &pieces);
-    (d, fact)
-}
-
-#[test]
-fn overlapping_pieces_keep_their_order() {
-    let pieces = [(".. y - x", "y - x < 0"), ("y ..", "y > 0")];
-    let (mut d, fact) = two_rays(&[("x", "x ..")], &pieces);
-    let clause = d.atoms(["x <= 0", "y - x < 0", "y > 0"]);
-    d.gives(fact, &clause);
-    two_rays(&[], &pieces).0.is_rejected(Reason::RootInside);
-}
-
-#[test]
-fn a_cover_has_no_gap() {
-    let (left, zero, right) = ((".. y", "y < 0"), ("y", "y = 0"), ("y ..", "y > 0"));
-    two_rays(&[], &[left, zero, right]).0.is_accepted();
-    two_rays(&[], &[("..", "y^2 + 1 > 0")]).0.is_accepted();
-    let far = ("y - 1 ..", "y > 0");
-    for pieces in [&[left, right][..], &[left, zero], &[zero, right], &[left, zero, far], &[right, left], &[]] {
-        two_rays(&[], pieces).0.is_rejected(Reason::Gap);
-    }
-}
-
-#[test]
-fn each_piece_is_checked_on_its_own() {
-    let (left, zero) = ((".. y", "y < 0"), ("y", "y = 0"));
-    two_rays(&[], &[left, zero, ("y ..", "y < 0")]).0.is_rejected(Reason::NotTrue);
-    two_rays(&[], &[(".. y", "y - 2 < 0"), zero, ("y ..", "y - 2 < 0")]).0.is_rejected(Reason::RootInside);
-    two_rays(&[], &[left, zero, ("y .. y", "y > 0")]).0.is_rejected(Reason::SampleOutside);
-    let mut d = Draft::new();
-    let (atom, around) = (d.atom("y > 0"), cell(&mut d, "y = 1", &[("y", "y ..")]));
-    cover(&mut d, around, "y", &[("..", atom)]);
-    d.is_rejected(Reason::WrongLevel);
-}
-
 #[test]
 fn a_linear_bound_follows_a_slope_whose_first_term_is_negative() {
     let mut d = Draft::new();
@@ -339,12 +299,6 @@ fn an_opaque_level_may_hold_the_variables_that_are_kept() {
     let (atom, around) = (d.atom("z > 0"), cell(&mut d, "y = 1, t0 = 1, z = 1", &[("z", "z ..")]));
     project(&mut d, around, 2, "z", atom);
     d.is_accepted();
-}
-
-#[test]
-fn a_piece_may_be_true_but_not_false() {
-    two_rays(&[], &[("..", "1 > 0")]).0.is_accepted();
-    two_rays(&[], &[("..", "1 < 0")]).0.is_rejected(Reason::NotTrue);
 }
 
 /// The section of a is a root of `polynomial`, whose discriminant has these factors.
@@ -412,15 +366,6 @@ fn every_level_that_is_not_kept_is_projected() {
     let (atom, around) = (d.atom("y > 0"), cell(&mut d, "x = 1, y = 1", &[("y", "y ..")]));
     let (fact, exists) = project(&mut d, around, 0, "y", atom);
     d.gives(fact, &[exists]);
-}
-
-#[test]
-fn a_cover_speaks_of_the_bounds_of_every_level() {
-    let mut d = Draft::new();
-    let (atom, around) = (d.atom("z > 0"), cell(&mut d, "x = 1, y = 1, z = 1", &[("x", "x .."), ("z", "z - 1")]));
-    let fact = cover(&mut d, around, "a", &[("..", atom)]);
-    let [x, z] = d.atoms(["x <= 0", "z - 1 != 0"]);
-    d.gives(fact, &[x, z, atom]);
 }
 
 #[test]

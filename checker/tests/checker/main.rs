@@ -3,6 +3,7 @@
 mod binary;
 mod cell;
 mod claim;
+mod cover;
 mod draft;
 mod limits;
 mod quantifier;
