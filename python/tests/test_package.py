@@ -1,6 +1,7 @@
 """Tests of the installed wheel. Run them with the Python of an environment that has it, and SymPy."""
 
 import _thread
+import signal
 import subprocess
 import sysconfig
 import tempfile
@@ -48,6 +49,8 @@ class Strings(unittest.TestCase):
         self.assertEqual(caught.exception.reason, "time")
 
     def test_ctrl_c_from_another_thread_stops_a_call(self) -> None:
+        # A background job inherits an ignored SIGINT, and then Python sets no handler.
+        self.addCleanup(signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler))
         threading.Timer(0.2, _thread.interrupt_main).start()
         with self.assertRaises(KeyboardInterrupt):
             realqe.qe(HARD, timeout=60)
