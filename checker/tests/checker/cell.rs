@@ -11,10 +11,7 @@ fn interval(d: &mut Draft, text: &str) -> Interval {
 
 pub fn cell(d: &mut Draft, sample: &str, intervals: &[(&str, &str)]) -> Cell {
     let intervals = intervals.iter().map(|(x, text)| (id(x), interval(d, text))).collect();
-    let sample = d.point(sample);
-    // The step must use its own point, and not the latest.
-    d.point("x = 1000");
-    Cell { sample, intervals, factorisations: vec![] }
+    Cell { sample: d.sample(sample), intervals, factorisations: vec![] }
 }
 
 fn with_factors(d: &mut Draft, mut cell: Cell, factors: &[(&str, u32)]) -> Cell {

@@ -142,6 +142,13 @@ impl Draft {
         })
     }
 
+    /// A point that is not the latest, since a step or conclusion must use its own.
+    pub fn sample(&mut self, text: &str) -> Option<PointId> {
+        let point = self.point(text);
+        self.point("x = -1000, y = 1000, z = 1000");
+        point
+    }
+
     pub fn identity(&mut self, products: &[(i64, &[(&str, u32)])]) -> Identity {
         let mut product = |&(coefficient, factors): &(i64, &[(&str, u32)])| Product {
             coefficient: Integer::Small(coefficient),
@@ -211,9 +218,7 @@ impl Draft {
 
     /// Concludes that this formula is what the claim says, and is true at the point.
     pub fn concludes_example(&mut self, condition: Literal, point: &str, problem_holds: bool) {
-        let (fact, point) = (self.resolve(&[condition, not(condition)], &[]), self.point(point));
-        // The conclusion must use its own point, and not the latest.
-        self.point("x = -1000");
+        let (fact, point) = (self.resolve(&[condition, not(condition)], &[]), self.sample(point));
         self.0.conclusion = Conclusion::Example { point, problem_holds, condition, fact };
     }
 }

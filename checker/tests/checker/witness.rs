@@ -5,9 +5,7 @@ use realqe_checker::{Failure, Reason, inspect::check_steps};
 /// Proves that the formula holds somewhere, by the point.
 fn holds(d: &Draft, formula: Literal, point: &str) -> Result<(), Reason> {
     let mut d = d.clone();
-    let (exists, point) = (d.exists("x y z a b c", formula), d.point(point).unwrap());
-    // The step must use its own point, and not the latest.
-    d.point("x = 1000, y = 1000, z = 1000");
+    let (exists, point) = (d.exists("x y z a b c", formula), d.sample(point).unwrap());
     let premise = d.introduce(exists);
     let fact = d.step(Rule::Witness { premise, point });
     match check_steps(&d.0) {
