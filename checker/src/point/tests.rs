@@ -172,7 +172,8 @@ fn a_product_of_intervals_holds_the_products_of_their_ends() {
 fn a_bound_on_roots_holds_for_all_coefficients_in_the_intervals() {
     // Each family has a polynomial with a root at 2000 or −2000.
     for family in [
-        &[(2000, 0), (1000, 999)][..],
+        &[(1000, 1000), (1000, 999)][..],
+        &[(2000, 0), (1000, 999)],
         &[(2000, 0), (-1000, 999)],
         &[(0, 2000), (1, 0)],
         &[(-1000, 1000), (1, 0)],

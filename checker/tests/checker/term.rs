@@ -76,8 +76,11 @@ fn congruence_needs_one_head() {
     d.power("x", 1, 2);
     d.power("x", 1, 3);
     d.choice(clause[0], "x", "y");
+    d.choice(clause[1], "x", "y");
     d.choice(clause[0], "a", "b");
-    for (left, right) in [("t0", "t2"), ("t0", "t3"), ("t0", "t4"), ("t5", "t6"), ("t7", "t8"), ("x", "y")] {
+    for (left, right) in
+        [("t0", "t2"), ("t0", "t3"), ("t0", "t4"), ("t5", "t6"), ("t7", "t8"), ("t7", "t9"), ("x", "y")]
+    {
         let mut d = d.clone();
         d.step(Rule::Congruence { left: id(left), right: id(right) });
         d.is_rejected(Reason::DifferentHeads);

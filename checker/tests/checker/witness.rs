@@ -110,7 +110,7 @@ fn opaque_terms_have_the_values_that_their_clauses_determine() {
     let zero = d.atom("x = 0");
     d.choice(zero, "7", "t0");
     d.application("f", &["x"]);
-    let open = d.atom("y > 0");
+    let open = d.atom("y - x > 0");
     d.choice(open, "1", "2");
     is_true(d, "2*t0 - x = 0", "x = x^2 - 2 @ 0");
     is_true(d, "t1 - 3 = 0", "x = 9");
@@ -120,7 +120,7 @@ fn opaque_terms_have_the_values_that_their_clauses_determine() {
     is_true(d, "t4 - 7 = 0", "x = 0");
     is_true(d, "2*t4 - 1 = 0", "x = 2");
     for (term, value) in [("t0", 0), ("t1", -1), ("t2", 0), ("t3", 0), ("t3", -8), ("t5", 1), ("t6", 1)] {
-        let atom = d.atom(&format!("{term}^2 + x^2 >= 0"));
+        let atom = d.atom(&format!("{term}^2 >= 0"));
         assert_eq!(holds(d, atom, &format!("x = {value}")), Err(Reason::NoValue));
     }
     let atom = d.atom("t0 - 5 = 0");
