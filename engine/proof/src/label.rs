@@ -23,10 +23,11 @@ pub enum Label {
     Projection,
     Instance,
     SumOfSquares,
+    Sturm,
 }
 
 /// In the order of the variants. Stored certificates hold these names, so none may change.
-const NAMES: [(Label, &str); 21] = [
+const NAMES: [(Label, &str); 22] = [
     (Label::Simplify, "simplify"),
     (Label::Minimise, "minimise"),
     (Label::Eliminate, "eliminate"),
@@ -48,6 +49,7 @@ const NAMES: [(Label, &str); 21] = [
     (Label::Projection, "projection"),
     (Label::Instance, "instance"),
     (Label::SumOfSquares, "sum-of-squares"),
+    (Label::Sturm, "sturm"),
 ];
 
 impl Label {

@@ -24,36 +24,66 @@ pub(super) fn by_monomial(polynomial: &Poly, is_main: impl Fn(Var) -> bool) -> B
 }
 
 pub(crate) fn by_coefficients(goal: &Goal) -> Option<Rewrite> {
-    let (parameters, bound) = (goal.formula.variables(), goal.formula.bound_variables());
-    let mut fresh = fresh_variables(parameters);
-    // Each name with what it stands for, and the parameters beside bound variables before and after.
-    let mut names: Vec<(Var, Poly)> = Vec::new();
-    let (mut before, mut after) = (FxHashSet::default(), FxHashSet::default());
-    let general = goal.formula.map_atoms(parameters, &mut |polynomial, signs| {
-        if !polynomial.variables().iter().any(|variable| bound.contains(variable)) {
-            return Formula::atom(polynomial.clone(), signs);
-        }
-        let named =
-            by_monomial(polynomial, |variable| bound.contains(&variable)).into_iter().map(|(monomial, coefficient)| {
-                before.extend(coefficient.variables().iter().copied());
-                let primitive = coefficient.normalised().1;
-                if coefficient.total_degree() <= 1 && coefficient.variables().len() <= 1 {
-                    after.extend(coefficient.variables().iter().copied());
-                    return coefficient * monomial.polynomial();
-                }
-                let factor = coefficient.divide_exact(&primitive).expect("the primitive part divides");
-                let name =
-                    names.iter().find(|(_, known)| *known == primitive).map(|(name, _)| *name).unwrap_or_else(|| {
-                        names.push((fresh.next().expect("fresh variables do not run out"), primitive));
-                        names[names.len() - 1].0
-                    });
-                factor * Poly::var(name) * monomial.polynomial()
+    let named = Named::of(goal.formula);
+    let has_few =
+        beside_bound_variables(&named.general) <= beside_bound_variables(goal.formula) + MOST_ADDED_PARAMETERS;
+    (!named.names.is_empty() && has_few).then_some(())?;
+    let solved = pipeline::eliminate(&named.general, &[], goal.options).ok()?;
+    Some(last_pass(named.instance(&solved), goal.context, goal.options))
+}
+
+/// The number of parameters that share a polynomial with a bound variable.
+fn beside_bound_variables(formula: &Formula) -> usize {
+    let (bound, mut polynomials) = (formula.bound_variables(), formula.polynomials());
+    polynomials.retain(|polynomial| bound.iter().any(|&variable| polynomial.contains(variable)));
+    let parameters = polynomials.iter().flat_map(Poly::variables).filter(|variable| !bound.contains(variable));
+    parameters.collect::<FxHashSet<_>>().len()
+}
+
+/// A formula with a variable for each compound coefficient of its bound variables.
+pub(super) struct Named {
+    pub general: Formula,
+    /// Each with what it stands for.
+    names: Vec<(Var, Poly)>,
+}
+
+impl Named {
+    pub fn of(formula: &Formula) -> Self {
+        let (parameters, bound) = (formula.variables(), formula.bound_variables());
+        let mut fresh = fresh_variables(&[parameters, &bound].concat());
+        let mut names: Vec<(Var, Poly)> = Vec::new();
+        let mut named = |coefficient: Poly| {
+            if coefficient.total_degree() <= 1 && coefficient.variables().len() <= 1 {
+                return coefficient;
+            }
+            let primitive = coefficient.normalised().1;
+            let factor = coefficient.divide_exact(&primitive).expect("the primitive part divides");
+            let place = names.iter().position(|(_, known)| *known == primitive).unwrap_or_else(|| {
+                names.push((fresh.next().expect("fresh variables do not run out"), primitive));
+                names.len() - 1
             });
-        Formula::atom(Poly::sum(named), signs)
-    });
-    (!names.is_empty() && names.len() + after.len() <= before.len() + MOST_ADDED_PARAMETERS).then_some(())?;
-    let solved = pipeline::eliminate(&general, &[], goal.options).ok()?;
-    let [forward, backward] = [solved.forward(&[]), solved.backward(&[])].map(|fact| fact.instantiate(names.clone()));
-    let instance = Rewrite::by_facts(goal.formula.clone(), solved.to.substitute(&names), forward, backward);
-    Some(last_pass(instance, goal.context, goal.options))
+            factor * Poly::var(names[place].0)
+        };
+        let general = formula.map_atoms(parameters, &mut |polynomial, signs| {
+            if !polynomial.variables().iter().any(|variable| bound.contains(variable)) {
+                return Formula::atom(polynomial.clone(), signs);
+            }
+            let terms = by_monomial(polynomial, |variable| bound.contains(&variable)).into_iter();
+            Formula::atom(
+                Poly::sum(terms.map(|(monomial, coefficient)| named(coefficient) * monomial.polynomial())),
+                signs,
+            )
+        });
+        Self { general, names }
+    }
+
+    /// From a rewrite of the general formula that relies on no context, one of the formula itself.
+    pub fn instance(&self, general: &Rewrite) -> Rewrite {
+        if self.names.is_empty() {
+            return general.clone();
+        }
+        let [forward, backward] =
+            [general.forward(&[]), general.backward(&[])].map(|fact| fact.instantiate(self.names.clone()));
+        Rewrite::by_facts(general.from.substitute(&self.names), general.to.substitute(&self.names), forward, backward)
+    }
 }

@@ -4,6 +4,7 @@ pub(crate) mod candidates;
 pub(crate) mod coefficients;
 pub(crate) mod linear;
 pub(crate) mod parts;
+pub(crate) mod sturm;
 pub(crate) mod symmetry;
 pub(crate) mod templates;
 

@@ -6,7 +6,7 @@ use crate::compare::Difference;
 use crate::decide::{with_quotients_cleared, with_quotients_named};
 use crate::entrants::{
     by_cells, by_layers, by_written_products, candidates, cells, coefficients, depth_first, linear, parts, reduced,
-    reduced_cells, symmetry, templates, with_layers,
+    reduced_cells, sturm, symmetry, templates, with_layers,
 };
 use Job::{Alternate, Compare, Decide, Eliminate, Order, Quotients, Unrewritten};
 use realqe_cells::Tuning;
@@ -70,6 +70,7 @@ pub(super) const TABLE: &[Row] = &[
     row("cells",                 NO_TRIAL,   [HALF,     FULL,      FULL],      Alternate(|goal| cells(goal, &Tuning::BROWN))),
     row("cells-greedy",          NO_TRIAL,   [OUT,      HALF,      HALF],      Alternate(|goal| cells(goal, &Tuning::GREEDY))),
     row("substitution",          NO_TRIAL,   [HALF,     FULL,      FULL],      Alternate(with_layers)),
+    row("sturm",                 NO_TRIAL,   [OUT,      QUARTER,   QUARTER],   Alternate(sturm::with_sequences)),
     row("instances",             NO_TRIAL,   [OUT,      FULL,      FULL],      Alternate(candidates::by_instances)),
     row("counterexamples",       NO_TRIAL,   [OUT,      FULL,      FULL],      Alternate(candidates::by_counterexamples)),
     row("handelman",             NO_TRIAL,   [OUT,      FULL,      HALF],      Alternate(templates::by_handelman)),
@@ -85,6 +86,7 @@ pub(super) const TABLE: &[Row] = &[
     row("substitution",          NO_TRIAL,   [HALF,     FULL,      FULL],      Eliminate(|goal| by_layers(goal, Reach::Quadratic))),
     row("substitution-linear",   NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(|goal| by_layers(goal, Reach::Linear))),
     row("coefficients",          NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(coefficients::by_coefficients)),
+    row("sturm",                 NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(sturm::by_sequences)),
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Eliminate(linear::by_fourier_motzkin)),
     row("models",                NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_models)),

@@ -36,9 +36,13 @@ pub(super) struct Guesser {
 
 impl Guesser {
     pub fn new(formula: &Formula, context: &[Formula], tuning: &Tuning) -> Self {
+        Self::over(formula.polynomials(), formula, context, tuning)
+    }
+
+    /// Its guesses have atoms on these polynomials and their factors, for as long as those suffice.
+    pub fn over(mut polynomials: Vec<Poly>, formula: &Formula, context: &[Formula], tuning: &Tuning) -> Self {
         let oracle = Oracle::new(formula, context, tuning);
         let mut evidence = Evidence::default();
-        let mut polynomials: Vec<Poly> = formula.polynomials();
         polynomials.retain(|polynomial| polynomial.variables().iter().all(|&variable| formula.mentions(variable)));
         for polynomial in polynomials {
             irreducible_factors(&polynomial).iter().for_each(|factor| evidence.add_polynomial(&factor.0));

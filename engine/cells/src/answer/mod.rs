@@ -12,6 +12,7 @@ use crate::Tuning;
 use guessing::Guesser;
 use oracle::Oracle;
 use pruning::Pruner;
+use realqe_algebra::Poly;
 use realqe_formula::{Formula, Kind, Node, Signs, deep};
 use realqe_proof::Rewrite;
 use realqe_work::{limit, spent, try_limit};
@@ -59,6 +60,11 @@ fn outermost(formula: &Formula, context: &[Formula], tuner: Tuner, done: &mut Fx
     };
     done.insert(formula.node().clone(), rewrite.clone());
     rewrite.negated_if(negated)
+}
+
+/// A short equivalent of a formula without quantifiers, in the signs of these polynomials if they suffice.
+pub fn restate(formula: &Formula, context: &[Formula], polynomials: Vec<Poly>) -> Rewrite {
+    Guesser::over(polynomials, formula, context, &Tuning::BROWN).run(None).expect("there is no ceiling")
 }
 
 /// The smallest equivalent of a formula without quantifiers that is found within the budget of work.

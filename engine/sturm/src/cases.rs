@@ -1,0 +1,145 @@
+//! Splits a query into the cases that Sturm's theorem leaves out, and the one that it covers: an interval of positive
+//! length, a leading coefficient that is not zero, and a polynomial that is not zero at the ends.
+
+use crate::interval::{Bound, SIDES};
+use crate::knowledge::{Knowledge, both_ways};
+use crate::query::Query;
+use crate::{perturbation, theorem};
+use realqe_algebra::{Poly, Sign};
+use realqe_formula::{Formula, Signs, View};
+use realqe_proof::{Fact, Identity, Rewrite, Side};
+use realqe_rewrite::{Eliminator, Tactics};
+
+/// Virtual substitution reaches this far.
+const QUADRATIC: u32 = 2;
+
+/// Eliminates `∃x (bounds ∧ p ⋈ 0)`, for any relation but `≠`, and at most one bound on each side, whose coefficient
+/// of x is a number. The tactics are those for the cases of degree 2 or less, and must reach so far.
+pub fn eliminate(block: &Formula, tactics: Tactics) -> Option<Rewrite> {
+    let View::Exists(&[x], body) = block.view() else { return None };
+    let query = Query::of(x, &body)?;
+    let case = Case { tactics, premises: Vec::new() };
+    Some(match query.signs {
+        Signs::NEGATIVE => perturbation::eliminate(&query, |weak| case.eliminate(weak)),
+        _ => case.eliminate(&query),
+    })
+}
+
+/// A branch of the tree of cases. Its rewrites rely on its premises.
+struct Case {
+    tactics: Tactics,
+    premises: Vec<Formula>,
+}
+
+impl Case {
+    /// For `p = 0` or `p ≤ 0`.
+    fn eliminate(&self, query: &Query) -> Rewrite {
+        if query.degree() <= QUADRATIC {
+            return self.by_substitution(&query.formula());
+        }
+        let Some((length, identity)) = query.interval.length() else { return self.by_leading_coefficient(query) };
+        let is_proper = Formula::atom(length, Signs::POSITIVE);
+        self.split(&is_proper, |case| case.by_leading_coefficient(query), |case| case.at_one_point(query, identity))
+    }
+
+    fn split(
+        &self,
+        condition: &Formula,
+        then: impl FnOnce(&Self) -> Rewrite,
+        otherwise: impl FnOnce(&Self) -> Rewrite,
+    ) -> Rewrite {
+        let conditions = [condition.clone(), !condition];
+        match conditions.each_ref().map(|side| side.as_constant() == Some(true) || self.premises.contains(side)) {
+            [true, _] => return then(self),
+            [_, true] => return otherwise(self),
+            _ => {}
+        }
+        let [holds, fails] = conditions.map(|side| Self { premises: [&self.premises[..], &[side]].concat(), ..*self });
+        let (first, second) = (then(&holds), otherwise(&fails));
+        let knowledge =
+            self.knowledge().with(both_ways(&first, &holds.premises)).with(both_ways(&second, &fails.premises));
+        knowledge.equate(&first.from, &condition.ite(&first.to, &second.to))
+    }
+
+    fn knowledge(&self) -> Knowledge {
+        Knowledge::new(&self.premises)
+    }
+
+    fn by_substitution(&self, formula: &Formula) -> Rewrite {
+        Eliminator::new(self.tactics, None).eliminate(formula, &self.premises)
+    }
+
+    /// Gives the query another body, which is equivalent by the identity.
+    fn restated(&self, query: &Query, body: Formula, identity: Identity) -> Rewrite {
+        Rewrite::by_signs(query.body(), body, move || vec![identity.clone()])
+            .under_exists(&[query.variable()], &self.premises)
+    }
+
+    /// An interval without length has at most its lower end.
+    fn at_one_point(&self, query: &Query, length: Identity) -> Rewrite {
+        let ends = query.interval.lower.iter().map(|bound| Formula::atom(bound.polynomial.clone(), Signs::ZERO));
+        let pinned = self.restated(query, Formula::and(ends.chain([query.body()])), length);
+        let rest = self.by_substitution(&pinned.to);
+        pinned.then(rest)
+    }
+
+    fn by_leading_coefficient(&self, query: &Query) -> Rewrite {
+        let (x, p) = (query.variable(), &query.polynomial);
+        let (leading, power) = (p.leading_coefficient(x), Poly::var(x).pow(query.degree()));
+        let truncated = |case: &Self| {
+            let lower = Query { polynomial: p - &leading * &power, ..query.clone() };
+            let identity = Identity::new().plus(-1, [p]).plus(1, [&leading, &power]).plus(1, [&lower.polynomial]);
+            case.restated(query, lower.body(), identity).then(case.eliminate(&lower))
+        };
+        self.split(&Formula::atom(leading.clone(), Signs::NON_ZERO), |case| case.by_ends(query, &SIDES), truncated)
+    }
+
+    /// Splits on the polynomial's sign at each of these ends.
+    fn by_ends(&self, query: &Query, sides: &[Side]) -> Rewrite {
+        let Some((&side, others)) = sides.split_first() else { return theorem::eliminate(query, &self.premises) };
+        let (x, interval) = (query.variable(), &query.interval);
+        let bound = interval.bound(side);
+        let has = |signs| match bound {
+            Some(bound) => Formula::atom(bound.value(&query.polynomial, x).0, signs),
+            None => {
+                let leading = query.polynomial.leading_coefficient(x);
+                Formula::atom(if side == Side::Left && query.degree() % 2 == 1 { -leading } else { leading }, signs)
+            }
+        };
+        let unless_zero = |case: &Self| match bound {
+            Some(bound) if !bound.is_closed => {
+                case.split(&has(Signs::ZERO), |case| case.deflated(query, bound), |case| case.by_ends(query, others))
+            }
+            _ => case.by_ends(query, others),
+        };
+        // Zero is of no use at an open end, and does not occur at an infinite one.
+        let useful =
+            if bound.is_some_and(|bound| bound.is_closed) { query.signs } else { query.signs & Signs::NON_ZERO };
+        self.split(&has(useful), |case| case.true_at_end(query, side), unless_zero)
+    }
+
+    fn true_at_end(&self, query: &Query, side: Side) -> Rewrite {
+        let (interval, body) = (&query.interval, query.body());
+        let knowledge = self
+            .knowledge()
+            .with([Fact::introduce(&[query.variable()], &body), interval.inside_suffices(side, &body)])
+            .with(interval.substitutions(side, &query.has(Signs::NEGATIVE)))
+            .with(interval.substitutions(side, &query.has(Signs::ZERO)));
+        let holds = interval.conclude_at(side, &knowledge, vec![query.formula()]);
+        self.knowledge().with([holds]).equate(&query.formula(), &Formula::constant(true))
+    }
+
+    /// Divides out the root at an open end. The bound's polynomial is positive inside, so the signs stay.
+    fn deflated(&self, query: &Query, bound: &Bound) -> Rewrite {
+        let (x, p) = (query.variable(), &query.polynomial);
+        let division = p.pseudo_divide(&bound.polynomial, x);
+        let scale = bound.polynomial.leading_coefficient(x).constant_term().pow(division.power);
+        let quotient = if scale.sign() == Sign::Negative { -&division.quotient } else { division.quotient.clone() };
+        let identity = Identity::new()
+            .plus(-scale, [p])
+            .plus(1, [&division.quotient, &bound.polynomial])
+            .plus(1, [&division.remainder]);
+        let lower = Query { polynomial: quotient, ..query.clone() };
+        self.restated(query, lower.body(), identity).then(self.eliminate(&lower))
+    }
+}

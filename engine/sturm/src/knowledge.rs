@@ -1,0 +1,57 @@
+//! The bookkeeping of a proof whose steps are propositional, once the right facts are at hand.
+
+use realqe_algebra::Var;
+use realqe_formula::Formula;
+use realqe_linear::entail;
+use realqe_proof::{Fact, Rewrite, Side, Split};
+
+/// Facts, and premises that every conclusion denies.
+#[derive(Clone)]
+pub(crate) struct Knowledge {
+    premises: Vec<Formula>,
+    facts: Vec<Fact>,
+}
+
+impl Knowledge {
+    pub fn new(premises: &[Formula]) -> Self {
+        Self { premises: premises.to_vec(), facts: Vec::new() }
+    }
+
+    pub fn assuming(&self, premises: impl IntoIterator<Item = Formula>) -> Self {
+        Self { premises: self.premises.iter().cloned().chain(premises).collect(), facts: self.facts.clone() }
+    }
+
+    pub fn with(&self, facts: impl IntoIterator<Item = Fact>) -> Self {
+        Self { premises: self.premises.clone(), facts: self.facts.iter().cloned().chain(facts).collect() }
+    }
+
+    /// The premises alone. A fact that is not needed can only lead a search astray.
+    pub fn without_facts(&self) -> Self {
+        Self::new(&self.premises)
+    }
+
+    pub fn prove(&self, clause: impl IntoIterator<Item = Formula>) -> Fact {
+        entail(self.premises.iter().map(|premise| !premise).chain(clause).collect(), &self.facts)
+    }
+
+    /// `¬∃x F`, for an x that no premise has free.
+    pub fn refute(&self, x: Var, formula: &Formula) -> Fact {
+        self.prove([!formula]).generalise(&[x], formula)
+    }
+
+    /// `¬F`, by induction along x: it fails at the infinity on one side, and nowhere starts to hold.
+    pub fn refute_by_induction(&self, x: Var, formula: &Formula, side: Side) -> Fact {
+        let split = Split::new(x, formula, side);
+        let starts = [split.closed_start(), split.open_start()].map(|start| self.refute(x, &start));
+        self.with(starts).with([split.cases()]).prove([!formula])
+    }
+
+    pub fn equate(&self, from: &Formula, to: &Formula) -> Rewrite {
+        Rewrite::by_facts(from.clone(), to.clone(), self.prove([!from, to.clone()]), self.prove([!to, from.clone()]))
+    }
+}
+
+/// The rewrite as two facts.
+pub(crate) fn both_ways(rewrite: &Rewrite, context: &[Formula]) -> [Fact; 2] {
+    [rewrite.forward(context), rewrite.backward(context)]
+}

@@ -1,0 +1,17 @@
+//! Eliminates a variable of any degree from a sign condition on one polynomial over an interval.
+//!
+//! The answer counts sign variations in the Sturm-Habicht sequence (González-Vega et al. 1989; Iwane et al. 2013). The
+//! calculus has no rule for Sturm's theorem, so each use of it is derived, from `split` and identities between
+//! subresultants. `docs/internals/sturm.md` has the argument.
+
+mod answer;
+mod cases;
+mod chain;
+mod interval;
+mod knowledge;
+mod perturbation;
+mod query;
+mod theorem;
+mod variations;
+
+pub use cases::eliminate;
