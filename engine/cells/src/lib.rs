@@ -17,7 +17,7 @@ mod sample;
 mod solver;
 mod tuning;
 
-pub use answer::{Tunable, Tuner, eliminate, minimise, restate};
+pub use answer::{Tunable, Tuner, eliminate, minimise, separate};
 pub use tuning::Tuning;
 
 use realqe_formula::{Formula, View, deep};

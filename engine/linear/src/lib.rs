@@ -28,6 +28,6 @@ pub use linearise::{linearise, linearise_with};
 pub use monomial::Monomial;
 pub use point::{Values, verify};
 pub use program::{Extreme, Program};
-pub use propositional::entail;
+pub use propositional::{entail, sign_conditions};
 pub use repair::{cover, repair};
 pub use smt::Solver;

@@ -1,6 +1,7 @@
 //! Clause learning on signs alone: each polynomial is negative, zero or positive, whatever the others are.
 
 use crate::sat::{Lit, Origin, Sat, StepId};
+use realqe_algebra::{Poly, Sign};
 use realqe_formula::{Formula, Kind, Signs, deep};
 use realqe_proof::{Fact, Hint};
 use realqe_work::spend;
@@ -11,27 +12,42 @@ use rustc_hash::FxHashMap;
 /// # Panics
 /// If it does not follow.
 pub fn entail(clause: Vec<Formula>, facts: &[Fact]) -> Fact {
-    let mut encoding = Encoding::default();
-    for literal in &clause {
-        encoding.add(&[!literal], Origin::Condition);
+    let mut encoding = Encoding::new(clause.iter().map(|literal| !literal), facts);
+    assert!(!encoding.solve(&[]), "{clause:?} does not follow from its facts");
+    encoding.derivation(clause)
+}
+
+/// Every way for the polynomials to have signs that the premises and facts allow, each with a truth value that the
+/// formula can then have. No polynomial is constant.
+pub fn sign_conditions(
+    polynomials: &[Poly],
+    formula: &Formula,
+    premises: &[Formula],
+    facts: &[Fact],
+) -> Vec<(Vec<Sign>, bool)> {
+    let mut encoding = Encoding::new(premises.iter().cloned(), facts);
+    let truth = encoding.literal(formula);
+    let mut cases: Vec<(Sign, Lit)> = Vec::new();
+    for polynomial in polynomials {
+        cases.extend(
+            Signs::ANY.iter().map(|sign| (sign, encoding.literal(&Formula::atom(polynomial.clone(), sign.into())))),
+        );
     }
-    for fact in facts {
-        encoding.add(fact.clause(), Origin::Fact(fact.clone()));
+    let first: Vec<Lit> = cases.iter().map(|&(_, literal)| literal).collect();
+    let mut conditions = Vec::new();
+    while encoding.solve(&first) {
+        let sat = &mut encoding.sat;
+        let (signs, blocking) = cases
+            .iter()
+            .filter(|(_, literal)| sat.value(*literal) == Some(true))
+            .map(|&(sign, literal)| (sign, !literal))
+            .unzip();
+        conditions.push((signs, sat.value(truth) == Some(true)));
+        // Taken as a conflict, the condition sends the search on to its neighbour.
+        let conflict = sat.log.record(blocking, Origin::Condition);
+        sat.learn(conflict);
     }
-    let sat = &mut encoding.sat;
-    let refutation = loop {
-        if let Some(refutation) = sat.refutation {
-            break refutation;
-        }
-        match sat.propagate() {
-            Err(conflict) => sat.learn(conflict),
-            Ok(()) => {
-                let variable = sat.undecided().unwrap_or_else(|| panic!("{clause:?} does not follow from its facts"));
-                sat.decide(Lit::new(variable, sat.phases[variable]));
-            }
-        }
-    };
-    encoding.derivation(refutation, clause)
+    conditions
 }
 
 /// Tseitin's encoding, with a variable for each sign of a polynomial, and one for each other node.
@@ -51,6 +67,30 @@ struct Support {
 }
 
 impl Encoding {
+    fn new(conditions: impl Iterator<Item = Formula>, facts: &[Fact]) -> Self {
+        let mut encoding = Self::default();
+        conditions.for_each(|condition| encoding.add(&[condition], Origin::Condition));
+        facts.iter().for_each(|fact| encoding.add(fact.clause(), Origin::Fact(fact.clone())));
+        encoding
+    }
+
+    /// Whether there is a model, which then stays in place. These literals are decided before any other.
+    fn solve(&mut self, first: &[Lit]) -> bool {
+        let sat = &mut self.sat;
+        while sat.refutation.is_none() {
+            if let Err(conflict) = sat.propagate() {
+                sat.learn(conflict);
+            } else if let Some(&literal) = first.iter().find(|&&literal| sat.value(literal).is_none()) {
+                sat.decide(literal);
+            } else if let Some(variable) = sat.undecided() {
+                sat.decide(Lit::new(variable, sat.phases[variable]));
+            } else {
+                return true;
+            }
+        }
+        false
+    }
+
     fn add(&mut self, clause: &[Formula], origin: Origin) {
         let literals = clause.iter().map(|formula| self.literal(formula)).collect();
         self.sat.add_clause(literals, origin);
@@ -95,7 +135,8 @@ impl Encoding {
     }
 
     /// Each learnt clause becomes a fact. The last is the empty clause, under the denial of the goal.
-    fn derivation(&self, refutation: StepId, goal: Vec<Formula>) -> Fact {
+    fn derivation(&self, goal: Vec<Formula>) -> Fact {
+        let refutation = self.sat.refutation.expect("the search has failed");
         let mut supports: FxHashMap<StepId, Support> = FxHashMap::default();
         for id in self.sat.log.support(refutation) {
             let step = &self.sat.log.steps[id as usize];

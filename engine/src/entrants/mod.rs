@@ -64,7 +64,24 @@ fn layers(goal: &Goal, reach: Reach) -> Rewrite {
 }
 
 pub(crate) fn by_layers(goal: &Goal, reach: Reach) -> Option<Rewrite> {
-    Some(last_pass(layers(goal, reach), goal.context, goal.options))
+    (!repeats_rival(goal, reach)).then(|| last_pass(layers(goal, reach), goal.context, goal.options))
+}
+
+/// Whether substitution would hand cells the very blocks that they get anyway, or from the substitution that reaches
+/// further. With nested quantifiers the order of elimination differs even so.
+fn repeats_rival(goal: &Goal, reach: Reach) -> bool {
+    let left_by = |reach| {
+        let substitute = || Eliminator::new(goal.options.tactics(reach), None).eliminate(goal.formula, goal.context).to;
+        realqe_work::limit(budgets::BRIEF_SUBSTITUTION, substitute)
+    };
+    let mut is_nested = false;
+    goal.formula.visit(|part| {
+        is_nested |= matches!(part.view(), View::Exists(_, body) | View::Forall(_, body) if body.is_quantified());
+        part.is_quantified()
+    });
+    let is_same =
+        |left: Formula| left == *goal.formula || (reach == Reach::Linear && left_by(Reach::Quadratic) == Some(left));
+    goal.has_all_rivals && !is_nested && left_by(reach).is_some_and(is_same)
 }
 
 /// Eliminates the quantifiers by layers, and decides what is left.

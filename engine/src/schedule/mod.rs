@@ -27,6 +27,8 @@ pub(crate) struct Goal<'a> {
     pub options: &'a Options,
     /// The tunings of cells that differ on the formula. An entrant with another would only repeat a rival's work.
     pub tunings: &'a [Tuning],
+    /// Whether every row takes part, so that an entrant may leave to a rival what it would only repeat.
+    pub has_all_rivals: bool,
 }
 
 /// What a row does. Each kind has a contest of its own. An entrant that does not apply, or gives up, returns `None`.
@@ -104,8 +106,9 @@ impl<F: Copy + Send> Field<F> {
         options: &Options,
         run: impl Fn(F, &Goal) -> Option<T> + Sync,
     ) -> Option<T> {
+        let has_all_rivals = options.selection == Selection::default();
         let options = &Options { selection: options.selection.for_subproblems(), ..options.clone() };
-        let given = Goal { formula, context, options, tunings: &[Tuning::BROWN] };
+        let given = Goal { formula, context, options, tunings: &[Tuning::BROWN], has_all_rivals };
         self.trials(|job| run(job, &given)).or_else(|| {
             let shape = Shape::of(formula);
             let formula = &in_racing_order(formula, shape);
@@ -136,7 +139,8 @@ pub(crate) fn decide(formula: &Formula, options: &Options) -> Option<Decision> {
 pub(crate) fn unrewritten(formula: &Formula, options: &Options) -> Option<Decision> {
     let field = Field::of(options.selection, |job| if let Job::Unrewritten(run) = job { Some(*run) } else { None });
     let options = &Options { selection: options.selection.for_subproblems(), ..options.clone() };
-    let goal = Goal { formula: &formula.sorted(), context: &[], options, tunings: &[Tuning::BROWN] };
+    let goal =
+        Goal { formula: &formula.sorted(), context: &[], options, tunings: &[Tuning::BROWN], has_all_rivals: false };
     field.trials(|decide| decide(&goal))
 }
 

@@ -48,17 +48,23 @@ impl Case {
         then: impl FnOnce(&Self) -> Rewrite,
         otherwise: impl FnOnce(&Self) -> Rewrite,
     ) -> Rewrite {
-        let conditions = [condition.clone(), !condition];
-        match conditions.each_ref().map(|side| side.as_constant() == Some(true) || self.premises.contains(side)) {
-            [true, _] => return then(self),
-            [_, true] => return otherwise(self),
-            _ => {}
+        if let Some(holds) = self.truth(condition) {
+            return if holds { then(self) } else { otherwise(self) };
         }
-        let [holds, fails] = conditions.map(|side| Self { premises: [&self.premises[..], &[side]].concat(), ..*self });
+        let assuming = |premise| Self { premises: [&self.premises[..], &[premise]].concat(), ..*self };
+        let (holds, fails) = (assuming(condition.clone()), assuming(!condition));
         let (first, second) = (then(&holds), otherwise(&fails));
         let knowledge =
             self.knowledge().with(both_ways(&first, &holds.premises)).with(both_ways(&second, &fails.premises));
         knowledge.equate(&first.from, &condition.ite(&first.to, &second.to))
+    }
+
+    /// What the premises on the same polynomial say of an atom.
+    fn truth(&self, atom: &Formula) -> Option<bool> {
+        let known = self.premises.iter().filter(|premise| premise.node() == atom.node());
+        let possible = known.fold(Signs::ANY, |possible, premise| possible & premise.signs());
+        let is_decided = possible.is_within(atom.signs()) || !possible.meets(atom.signs());
+        atom.as_constant().or(is_decided.then(|| possible.meets(atom.signs())))
     }
 
     fn knowledge(&self) -> Knowledge {

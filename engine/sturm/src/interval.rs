@@ -65,6 +65,13 @@ impl Interval {
         if side == Side::Left { &mut self.lower } else { &mut self.upper }
     }
 
+    /// The open half-line beyond a finite end.
+    pub fn beyond(&self, side: Side) -> Option<Self> {
+        let outside = Some(Bound { polynomial: -&self.bound(side)?.polynomial, is_closed: false });
+        let (lower, upper) = if side == Side::Left { (None, outside) } else { (outside, None) };
+        Some(Self { variable: self.variable, lower, upper })
+    }
+
     /// That the variable is in the interval, and the formula holds there.
     pub fn with(&self, formula: Formula) -> Formula {
         Formula::and(self.lower.iter().chain(&self.upper).map(Bound::formula).chain([formula]))

@@ -1,8 +1,8 @@
 //! The bookkeeping of a proof whose steps are propositional, once the right facts are at hand.
 
-use realqe_algebra::Var;
+use realqe_algebra::{Poly, Var};
 use realqe_formula::Formula;
-use realqe_linear::entail;
+use realqe_linear::{entail, sign_conditions};
 use realqe_proof::{Fact, Rewrite, Side, Split};
 
 /// Facts, and premises that every conclusion denies.
@@ -44,6 +44,13 @@ impl Knowledge {
         let split = Split::new(x, formula, side);
         let starts = [split.closed_start(), split.open_start()].map(|start| self.refute(x, &start));
         self.with(starts).with([split.cases()]).prove([!formula])
+    }
+
+    /// A short equivalent on these polynomials, whose signs must decide the formula. Sign conditions that the facts rule
+    /// out are don't-cares of the Boolean minimisation.
+    pub fn shorten(&self, formula: &Formula, polynomials: &[Poly]) -> Rewrite {
+        let conditions = sign_conditions(polynomials, formula, &self.premises, &self.facts);
+        self.equate(formula, &realqe_cells::separate(polynomials, &conditions))
     }
 
     pub fn equate(&self, from: &Formula, to: &Formula) -> Rewrite {

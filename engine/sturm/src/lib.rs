@@ -4,7 +4,6 @@
 //! calculus has no rule for Sturm's theorem, so each use of it is derived, from `split` and identities between
 //! subresultants. `docs/internals/sturm.md` has the argument.
 
-mod answer;
 mod cases;
 mod chain;
 mod interval;

@@ -1,6 +1,5 @@
 //! Sturm's theorem: there is a root in the interval if and only if its lower end has more variations than its upper end.
 
-use crate::answer;
 use crate::chain::{Chain, Gap};
 use crate::interval::{Interval, SIDES};
 use crate::knowledge::Knowledge;
@@ -27,13 +26,16 @@ pub(crate) fn eliminate(query: &Query, premises: &[Formula]) -> Rewrite {
     let chain = Chain::new(&query.polynomial, query.variable());
     let gaps = chain.gaps();
     let variations = Variations::new(&chain, &gaps);
-    let infinite: Vec<Side> = SIDES.into_iter().filter(|&side| interval.bound(side).is_none()).collect();
-    let knowledge =
-        knowledge.with(variations.facts(&infinite)).with(variations.here.at_least.iter().cloned().flat_map(at_ends));
-    let (by_count, never_rises) = by_counting(&root, &variations, &knowledge);
+    let knowledge = knowledge.with(variations.facts()).with(variations.here.at_least.iter().cloned().flat_map(at_ends));
+    let tally = Tally::new(interval, &variations, &knowledge);
+    let by_count = tally.counts_roots(&root);
 
-    let constraints: Vec<Fact> = gaps.iter().flat_map(|gap| constraints(gap, interval)).chain(never_rises).collect();
-    let short = answer::shortened(&by_count.to, premises, &constraints, &vocabulary(&chain, interval));
+    // No interval has a negative number of roots. That rules out many sign conditions.
+    let outside: Vec<Interval> = SIDES.into_iter().filter_map(|side| interval.beyond(side)).collect();
+    let never_rises = outside.iter().flat_map(|outside| Tally::new(outside, &variations, &knowledge).never_rises());
+    let structure = gaps.iter().flat_map(|gap| constraints(gap, interval));
+    let possible = Knowledge::new(premises).with(structure).with(tally.never_rises()).with(never_rises);
+    let short = possible.shorten(&by_count.to, &vocabulary(&chain, interval));
     by_root.then(by_count).then(short)
 }
 
@@ -49,44 +51,61 @@ fn by_continuity(weak: &Query, root: &Query, knowledge: &Knowledge) -> Rewrite {
     Rewrite::by_facts(weak.formula(), root.formula(), forward, backward)
 }
 
-/// The theorem, and the facts that the upper end has no more variations than the lower one.
-fn by_counting(root: &Query, variations: &Variations, knowledge: &Knowledge) -> (Rewrite, Vec<Fact>) {
-    let (x, interval, body) = (root.variable(), &root.interval, root.body());
-    let [lower, upper] =
-        SIDES.map(|side| variations.here.at_least.iter().map(|count| interval.at(side, count)).collect::<Vec<_>>());
-    let answer = Formula::and(upper.iter().zip(&lower[1..]).map(|(upper, more)| upper.implies(more)));
-    let rootless = knowledge.assuming([!root.formula()]).with([Fact::introduce(&[x], &body)]);
-    let somewhere = interval.inside_suffices(Side::Right, &interval.with(Formula::constant(true)));
-    let (mut between, mut never_rises, mut never_falls) = (Vec::new(), Vec::new(), Vec::new());
-    for m in 1..lower.len() {
-        let (many, few) = (interval.with(variations.before(m)), interval.with(!&variations.after.at_least[m]));
-        // No point has more variations before it than the lower end, or fewer after it than the upper end.
-        let bounds = [
-            knowledge.assuming([!&lower[m]]).refute_by_induction(x, &many, Side::Left),
-            knowledge.assuming([upper[m].clone()]).refute_by_induction(x, &few, Side::Right),
-        ];
-        let is_empty = knowledge
-            .without_facts()
-            .assuming([!&lower[m], upper[m].clone()])
-            .with(bounds.clone())
-            .refute(x, &interval.with(Formula::constant(true)));
-        never_rises.push(interval.conclude_at(
-            Side::Right,
-            &knowledge.without_facts().with([is_empty, somewhere.clone()]),
-            vec![!&upper[m], lower[m].clone()],
-        ));
-        between.extend(bounds);
+/// The variations over an interval.
+struct Tally<'a> {
+    interval: &'a Interval,
+    variations: &'a Variations<'a>,
+    knowledge: &'a Knowledge,
+    /// For each m, that this end has at least m.
+    lower: Vec<Formula>,
+    upper: Vec<Formula>,
+    /// That no point has more just before it than the lower end has, or fewer just after it than the upper end.
+    between: Knowledge,
+}
 
-        // Without a root, no point has fewer variations than the lower end. That goes for those near the upper end.
-        let keeps =
-            rootless.assuming([lower[m].clone()]).refute_by_induction(x, &few, Side::Left).generalise(&[x], &few);
-        let near_end = rootless.with([keeps, interval.inside_suffices(Side::Right, &few)]);
-        never_falls.push(interval.conclude_at(Side::Right, &near_end, vec![!&lower[m], upper[m].clone()]));
+impl<'a> Tally<'a> {
+    fn new(interval: &'a Interval, variations: &'a Variations, knowledge: &'a Knowledge) -> Self {
+        let (x, counts) = (interval.variable, &variations.here.at_least);
+        let [lower, upper] = SIDES.map(|side| counts.iter().map(|count| interval.at(side, count)).collect::<Vec<_>>());
+        let bounds = |m: usize| {
+            let (many, few) = (interval.with(variations.before(m)), interval.with(!&variations.after.at_least[m]));
+            [
+                knowledge.assuming([!&lower[m]]).refute_by_induction(x, &many, Side::Left),
+                knowledge.assuming([upper[m].clone()]).refute_by_induction(x, &few, Side::Right),
+            ]
+        };
+        let between = knowledge.without_facts().with((1..counts.len()).flat_map(bounds));
+        Self { interval, variations, knowledge, lower, upper, between }
     }
-    let premises = knowledge.without_facts();
-    let forward = premises.with(between).assuming([!&answer]).refute(x, &body);
-    let backward = premises.with(never_falls).prove([!&answer, root.formula()]);
-    (Rewrite::by_facts(root.formula(), answer, forward, backward), never_rises)
+
+    /// For each m, that the lower end has at least m variations if the upper end has.
+    fn never_rises(&self) -> Vec<Fact> {
+        let inside = self.interval.with(Formula::constant(true));
+        let for_count = |(lower, upper): (&Formula, &Formula)| {
+            let is_empty = self.between.assuming([!lower, upper.clone()]).refute(self.interval.variable, &inside);
+            let absurd =
+                self.between.without_facts().with([is_empty, self.interval.inside_suffices(Side::Right, &inside)]);
+            self.interval.conclude_at(Side::Right, &absurd, vec![!upper, lower.clone()])
+        };
+        self.lower.iter().zip(&self.upper).map(for_count).collect()
+    }
+
+    /// Sturm's theorem. The count drops at a root. Without one it stays, up to just before the upper end.
+    fn counts_roots(&self, root: &Query) -> Rewrite {
+        let (x, interval, body) = (root.variable(), self.interval, root.body());
+        let drops = Formula::and(self.upper.iter().zip(&self.lower[1..]).map(|(upper, more)| upper.implies(more)));
+        let rootless = self.knowledge.assuming([!root.formula()]).with([Fact::introduce(&[x], &body)]);
+        let never_falls = |m: usize| {
+            let few = interval.with(!&self.variations.after.at_least[m]);
+            let stays = rootless.assuming([self.lower[m].clone()]).refute_by_induction(x, &few, Side::Left);
+            let near_end = rootless.with([stays.generalise(&[x], &few), interval.inside_suffices(Side::Right, &few)]);
+            interval.conclude_at(Side::Right, &near_end, vec![!&self.lower[m], self.upper[m].clone()])
+        };
+        let forward = self.between.assuming([!&drops]).refute(x, &body);
+        let backward = self.between.without_facts().with((1..self.lower.len()).map(never_falls));
+        let backward = backward.prove([!&drops, root.formula()]);
+        Rewrite::by_facts(root.formula(), drops, forward, backward)
+    }
 }
 
 /// What the structure theorem says of the principal coefficients, and of the members at the finite ends.
@@ -108,5 +127,9 @@ fn constraints(gap: &Gap, interval: &Interval) -> Vec<Fact> {
 fn vocabulary(chain: &Chain, interval: &Interval) -> Vec<Poly> {
     let bounds = SIDES.into_iter().filter_map(|side| interval.bound(side));
     let values = bounds.flat_map(|bound| chain.members.iter().map(|member| bound.value(member, chain.variable).0));
-    (0..=chain.degree()).map(|index| chain.principal(index)).chain(values).collect()
+    (0..=chain.degree())
+        .map(|index| chain.principal(index))
+        .chain(values)
+        .filter(|polynomial| !polynomial.is_constant())
+        .collect()
 }

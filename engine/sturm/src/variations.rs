@@ -1,6 +1,7 @@
 //! The number of sign variations in the sequence, and how it changes at a point: by one at a root, and else not at all.
 
 use crate::chain::{Chain, Gap, derivative};
+use crate::interval::SIDES;
 use crate::knowledge::Knowledge;
 use realqe_algebra::{Poly, Var};
 use realqe_formula::{Formula, Signs};
@@ -80,8 +81,8 @@ impl<'a> Variations<'a> {
         Formula::or([counts[m].clone(), Formula::and([self.is_root(), counts[m.saturating_sub(1)].clone()])])
     }
 
-    /// All that an induction needs to know of a point, and of the infinities on these sides.
-    pub fn facts(&self, infinite: &[Side]) -> Vec<Fact> {
+    /// All that an induction needs to know of a point, and of the infinities.
+    pub fn facts(&self) -> Vec<Fact> {
         let x = self.chain.variable;
         let left = self.after.map(|term| near(term, x, Side::Left));
         let drops = Formula::and(left.at_least.iter().enumerate().map(|(m, count)| count.iff(&self.before(m))));
@@ -93,7 +94,7 @@ impl<'a> Variations<'a> {
             self.compared(&self.here, has_common_root).prove([self.is_root(), self.here.equals(&self.after)]),
             termwise(&self.after.map(|term| near(term, x, Side::Right)), &self.after),
         ];
-        for &side in infinite {
+        for side in SIDES {
             let [after, here] = [&self.after, &self.here].map(|count| count.map(|term| far(term, x, side)));
             facts.push(termwise(&after, &here));
         }

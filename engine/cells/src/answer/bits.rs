@@ -28,7 +28,8 @@ impl Bits {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        (0..64 * self.0.len()).filter(|&index| self.contains(index))
+        let words = (0..self.0.len()).filter(|&word| self.0[word] != 0);
+        words.flat_map(|word| 64 * word..64 * (word + 1)).filter(|&index| self.contains(index))
     }
 
     /// The size of the intersection.

@@ -13,8 +13,14 @@ struct Column {
 }
 
 impl Column {
-    fn push(&mut self, index: usize, point: &Point) {
-        let place = (point.sign(&self.polynomial) as i32 + 1) as usize;
+    fn new(polynomial: &Poly, signs: impl Iterator<Item = Sign>) -> Self {
+        let mut column = Self { polynomial: polynomial.clone(), signs: Default::default() };
+        signs.enumerate().for_each(|(index, sign)| column.push(index, sign));
+        column
+    }
+
+    fn push(&mut self, index: usize, sign: Sign) {
+        let place = (sign as i32 + 1) as usize;
         self.signs.iter_mut().enumerate().for_each(|(own, bits)| bits.push(index, own == place));
     }
 
@@ -38,11 +44,24 @@ pub(super) fn weight(polynomial: &Poly) -> (usize, u64) {
 }
 
 impl Evidence {
+    /// From sign conditions in place of points.
+    pub fn of_signs(polynomials: &[Poly], conditions: &[(Vec<Sign>, bool)]) -> Self {
+        let mut evidence = Self::default();
+        for (index, (_, holds)) in conditions.iter().enumerate() {
+            evidence.accept.push(index, *holds);
+            evidence.reject.push(index, !holds);
+        }
+        for (place, polynomial) in polynomials.iter().enumerate() {
+            evidence.add_column(Column::new(polynomial, conditions.iter().map(|(signs, _)| signs[place])));
+        }
+        evidence
+    }
+
     pub fn add_point(&mut self, point: Point, holds: bool) {
         let index = self.points.len();
         self.accept.push(index, holds);
         self.reject.push(index, !holds);
-        self.columns.iter_mut().for_each(|column| column.push(index, &point));
+        self.columns.iter_mut().for_each(|column| column.push(index, point.sign(&column.polynomial)));
         self.points.push(point);
     }
 
@@ -51,9 +70,11 @@ impl Evidence {
         if !self.known.insert(polynomial.clone()) {
             return;
         }
-        let mut column = Column { polynomial: polynomial.clone(), signs: Default::default() };
-        self.points.iter().enumerate().for_each(|(index, point)| column.push(index, point));
-        let own = weight(polynomial);
+        self.add_column(Column::new(polynomial, self.points.iter().map(|point| point.sign(polynomial))));
+    }
+
+    fn add_column(&mut self, column: Column) {
+        let own = weight(&column.polynomial);
         self.columns.insert(self.columns.partition_point(|other| weight(&other.polynomial) <= own), column);
     }
 
@@ -68,6 +89,13 @@ impl Evidence {
             twins = twins.and(column.signs.iter().find(|bits| bits.contains(index))?);
         }
         twins.iter().next()
+    }
+
+    /// A short formula that is right at all points.
+    pub fn guess(&self) -> Formula {
+        /// Parts down to this depth get the choice between a disjunctive and a conjunctive form.
+        const EFFORT: u32 = 3;
+        self.separator().separate(&self.accept, &self.reject, EFFORT).formula
     }
 
     /// Of atoms that agree at all points, only the simplest is offered.

@@ -36,13 +36,9 @@ pub(super) struct Guesser {
 
 impl Guesser {
     pub fn new(formula: &Formula, context: &[Formula], tuning: &Tuning) -> Self {
-        Self::over(formula.polynomials(), formula, context, tuning)
-    }
-
-    /// Its guesses have atoms on these polynomials and their factors, for as long as those suffice.
-    pub fn over(mut polynomials: Vec<Poly>, formula: &Formula, context: &[Formula], tuning: &Tuning) -> Self {
         let oracle = Oracle::new(formula, context, tuning);
         let mut evidence = Evidence::default();
+        let mut polynomials: Vec<Poly> = formula.polynomials();
         polynomials.retain(|polynomial| polynomial.variables().iter().all(|&variable| formula.mentions(variable)));
         for polynomial in polynomials {
             irreducible_factors(&polynomial).iter().for_each(|factor| evidence.add_polynomial(&factor.0));
@@ -101,7 +97,7 @@ impl Guesser {
 
     /// An equivalent formula, unless the guesses come to cost as much as `ceiling`.
     pub fn run(&mut self, ceiling: Option<(u32, usize)>) -> Option<Rewrite> {
-        let (mut guess, mut patched) = (self.guess(), false);
+        let (mut guess, mut patched) = (self.evidence.guess(), false);
         let (mut guessed_at, mut price) = (spent(), 0);
         loop {
             if !patched && ceiling.is_some_and(|ceiling| cost(&guess) >= ceiling) {
@@ -121,7 +117,7 @@ impl Guesser {
                 if self.opposite.is_some() {
                     self.approach_boundary(point, holds);
                 }
-                guess = self.guess();
+                guess = self.evidence.guess();
                 (guessed_at, price) = (spent(), spent() - start);
             }
         }
@@ -153,10 +149,6 @@ impl Guesser {
                 self.evidence.add_polynomial(&polynomial);
             }
         }
-    }
-
-    fn guess(&self) -> Formula {
-        self.evidence.separator().separate(&self.evidence.accept, &self.evidence.reject, 3).formula
     }
 
     fn mended(&self, guess: &Formula, holds: bool) -> Formula {

@@ -9,10 +9,11 @@ mod pruning;
 mod separator;
 
 use crate::Tuning;
+use evidence::Evidence;
 use guessing::Guesser;
 use oracle::Oracle;
 use pruning::Pruner;
-use realqe_algebra::Poly;
+use realqe_algebra::{Poly, Sign};
 use realqe_formula::{Formula, Kind, Node, Signs, deep};
 use realqe_proof::Rewrite;
 use realqe_work::{limit, spent, try_limit};
@@ -62,9 +63,10 @@ fn outermost(formula: &Formula, context: &[Formula], tuner: Tuner, done: &mut Fx
     rewrite.negated_if(negated)
 }
 
-/// A short equivalent of a formula without quantifiers, in the signs of these polynomials if they suffice.
-pub fn restate(formula: &Formula, context: &[Formula], polynomials: Vec<Poly>) -> Rewrite {
-    Guesser::over(polynomials, formula, context, &Tuning::BROWN).run(None).expect("there is no ceiling")
+/// A short formula on the polynomials, which has the given truth value wherever they have the given signs. No sign
+/// condition is listed with both values.
+pub fn separate(polynomials: &[Poly], conditions: &[(Vec<Sign>, bool)]) -> Formula {
+    Evidence::of_signs(polynomials, conditions).guess()
 }
 
 /// The smallest equivalent of a formula without quantifiers that is found within the budget of work.
