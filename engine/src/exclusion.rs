@@ -7,9 +7,9 @@
 use crate::eliminate::open;
 use crate::schedule::budgets;
 use crate::terms::Bounds;
+use crate::universal::{Instance, Universal};
 use crate::{Obstacle, Options, pipeline};
 use realqe_algebra::{Poly, Rational, Var};
-use realqe_cells::Tuning;
 use realqe_formula::{Formula, Signs, View, Vocabulary};
 use realqe_proof::{Conclusion, Decision, Fact, Hint, Rewrite, point_of};
 use realqe_work::try_limit;
@@ -159,8 +159,7 @@ impl Exclusion {
     /// The union of the regions, and that the formula is unsatisfiable if that is assumed after the other assumptions.
     pub fn finish(self) -> (Formula, Conclusion) {
         let union = Formula::or(self.regions.iter().map(|region| region.formula.clone()));
-        let shortened =
-            realqe_cells::minimise(&union, &self.context, &self.options.tuned(&Tuning::BROWN), budgets::POLISH);
+        let shortened = pipeline::minimised(&union, &self.context, &self.options, budgets::POLISH);
         let region = shortened.to.clone();
         let assumption = Formula::and(self.assumptions.iter().cloned());
         let stated = Formula::and(self.assumptions.into_iter().chain([region.clone()]));
@@ -175,14 +174,10 @@ impl Exclusion {
 
 /// `∀ variables. body`, with values for some of the variables.
 fn instance(variables: &[Var], body: &Formula, values: &[(Var, Rational)]) -> Weaker {
-    let equations: realqe_rewrite::Equations = values.iter().map(|(x, value)| (*x, value.clone().into())).collect();
-    let (whole, rewrite) = (Formula::forall(variables.to_vec(), body.clone()), equations.rewrite(body));
-    let (specific, is_fixed) = (rewrite.to.clone(), |x: &Var| values.iter().any(|value| value.0 == *x));
-    let clause = equations.atoms().iter().chain([&whole]).map(|known| !known).chain([specific.clone()]);
-    let conditional = Fact::resolve(clause, [Fact::introduce(variables, &!body).into(), Hint::Rewrite(rewrite)]);
-    let rest: Vec<Var> = variables.iter().copied().filter(|x| !is_fixed(x)).collect();
-    let fact = equations.discharge(conditional).generalise(&rest, &!&specific);
-    Weaker { formula: Formula::forall(rest, specific), hints: vec![fact.into()] }
+    let rest: Vec<Var> = variables.iter().copied().filter(|x| values.iter().all(|value| value.0 != *x)).collect();
+    let values = values.iter().map(|(x, value)| (*x, value.clone().into())).collect();
+    let Instance { formula, fact } = Universal::of_block(variables, body).at(values).for_all(&rest);
+    Weaker { formula, hints: vec![fact.into()] }
 }
 
 /// For `∃ variables. conjunction`, the conjuncts up to each degree but the highest.

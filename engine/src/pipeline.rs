@@ -150,8 +150,17 @@ pub(crate) fn last_pass(rewrite: Rewrite, context: &[Formula], options: &Options
         let joined = Simplifier::new(options.without).simplify(&convex.to, context);
         return simplified.then(convex.sealed(context, Label::Minimise, None)).then(joined);
     }
-    let minimised = realqe_cells::minimise(&simplified.to, context, &options.tuned(&Tuning::BROWN), budget);
-    simplified.then(minimised.sealed(context, Label::Minimise, None))
+    let shorter = minimised(&simplified.to, context, options, budget);
+    simplified.then(shorter)
+}
+
+/// The shortest equivalent that cells find within the budget.
+pub(crate) fn minimised(formula: &Formula, context: &[Formula], options: &Options, budget: u64) -> Rewrite {
+    realqe_cells::minimise(formula, context, &options.tuned(&Tuning::BROWN), budget).sealed(
+        context,
+        Label::Minimise,
+        None,
+    )
 }
 
 /// A long answer is worth a further pass. It comes after the race, where each rival would be given as much work.
@@ -159,8 +168,8 @@ pub(crate) fn shortened(rewrite: Rewrite, context: &[Formula], options: &Options
     let is_wanted = options.simplify == 1 && options.partial.is_none() && !rewrite.to.is_quantified();
     match budgets::further_pass(&rewrite.to).filter(|_| is_wanted && Shape::of(&rewrite.to) != Shape::Linear) {
         Some(budget) => {
-            let minimised = realqe_cells::minimise(&rewrite.to, context, &options.tuned(&Tuning::BROWN), budget);
-            rewrite.then(minimised.sealed(context, Label::Minimise, None))
+            let shorter = minimised(&rewrite.to, context, options, budget);
+            rewrite.then(shorter)
         }
         None => rewrite,
     }

@@ -17,6 +17,8 @@ use crate::{Elimination, Error, ErrorKind, Formula, Options, Proof, Verdict, eli
 /// for their certificates.
 const SHARE_FOR_ANSWER: f64 = 0.5;
 const SHARE_FOR_SEARCH: f64 = 0.75;
+/// The share of the memory that the elimination gets, since a host may end the process at the whole limit.
+const SHARE_OF_MEMORY: f64 = 0.75;
 /// At first each try gets the work of one part in so many of the time. That doubles whenever a bound has not grown.
 const FIRST_TRIES: u128 = 500;
 /// Each round adds at most one region to a bound, and more would be hard to read.
@@ -60,16 +62,17 @@ pub fn eliminate_or_bound(problem: &Formula, options: &Options) -> Result<Bounde
     options.limits.ensure_started();
     let mut early = options.clone();
     early.limits.timeout = Some(time.mul_f64(SHARE_FOR_ANSWER));
-    // A host may end the process at the whole limit.
-    early.limits.memory = options.limits.memory.map(|bytes| (bytes as f64 * SHARE_FOR_SEARCH) as u64);
+    early.limits.memory = options.limits.memory.map(|bytes| (bytes as f64 * SHARE_OF_MEMORY) as u64);
     let cause = match eliminate(problem, &early) {
         Err(error) if matches!(error.kind(), ErrorKind::Time | ErrorKind::Memory | ErrorKind::Size) => error,
         outcome => return outcome.map(|found| Bounded::Exact(found.into())),
     };
-    Ok(Bounded::Between(bound(problem, &options, time, cause)?.into()))
+    let [inner, outer] = bound(problem, &options, time)?;
+    Ok(Bounded::Between(Bounds { inner, outer, cause }.into()))
 }
 
-fn bound(problem: &Formula, options: &Options, time: Duration, cause: Error) -> Result<Bounds> {
+/// The inner bound and the outer one.
+fn bound(problem: &Formula, options: &Options, time: Duration) -> Result<[Bound; 2]> {
     options.limits.run(|watch| {
         let question = Question::new(problem, options)?;
         let mut lowered = question.lower(&[])?;
@@ -89,7 +92,7 @@ fn bound(problem: &Formula, options: &Options, time: Duration, cause: Error) -> 
         let inner = Bound { formula: Formula::of(raise(&inner, &lowered.vocabulary).formula), proof };
         let (beyond, proof) = certified(outside, Verdict::Unsat, &question, &lowered, options, watch)?;
         let outer = Bound { formula: Formula::of(raise(&!beyond, &lowered.vocabulary).formula), proof };
-        Ok(Bounds { inner, outer, cause })
+        Ok([inner, outer])
     })
 }
 
@@ -132,10 +135,10 @@ mod tests {
         ] {
             let (problem, mut options) = (Formula::parse(text).unwrap(), Options::default());
             options.assumption = Some(Formula::parse(assumption).unwrap());
-            let found = bound(&problem, &options, Duration::from_secs(600), Error::input("none")).unwrap();
-            let (inner, outer) = (&found.inner.formula, &found.outer.formula);
+            let found = bound(&problem, &options, Duration::from_secs(600)).unwrap();
+            let [inner, outer] = found.each_ref().map(|bound| &bound.formula);
             assert!(inner.as_bool().is_none() && outer.as_bool().is_none(), "{text}: {inner}, {outer}");
-            assert!(found.inner.proof.checked && found.outer.proof.checked);
+            assert!(found.iter().all(|bound| bound.proof.checked));
             let between = inner.implies(&problem).and(&problem.implies(outer));
             assert_eq!(crate::prove(&between, &options).unwrap().verdict, Verdict::Valid, "{text}");
         }
@@ -144,7 +147,7 @@ mod tests {
     #[test]
     fn a_bound_that_was_not_found_is_constant() {
         let problem = Formula::parse("forall x. x^2 + a^2 >= 0").unwrap();
-        let found = bound(&problem, &Options::default(), Duration::from_secs(600), Error::input("none")).unwrap();
-        assert_eq!((found.outer.formula.as_bool(), found.outer.proof.checked), (Some(true), true));
+        let [_, outer] = bound(&problem, &Options::default(), Duration::from_secs(600)).unwrap();
+        assert_eq!((outer.formula.as_bool(), outer.proof.checked), (Some(true), true));
     }
 }

@@ -24,10 +24,11 @@ pub enum Label {
     Instance,
     SumOfSquares,
     Sturm,
+    Ends,
 }
 
 /// In the order of the variants. Stored certificates hold these names, so none may change.
-const NAMES: [(Label, &str); 22] = [
+const NAMES: [(Label, &str); 23] = [
     (Label::Simplify, "simplify"),
     (Label::Minimise, "minimise"),
     (Label::Eliminate, "eliminate"),
@@ -50,6 +51,7 @@ const NAMES: [(Label, &str); 22] = [
     (Label::Instance, "instance"),
     (Label::SumOfSquares, "sum-of-squares"),
     (Label::Sturm, "sturm"),
+    (Label::Ends, "ends"),
 ];
 
 impl Label {

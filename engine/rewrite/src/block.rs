@@ -17,7 +17,9 @@ pub trait Method: Sync {
     fn finish(&self, block: &Formula, context: &[Formula]) -> Option<Rewrite>;
 
     /// Shortens an inner result, before the quantifiers around it are eliminated.
-    fn polish(&self, formula: &Formula, context: &[Formula]) -> Rewrite;
+    fn polish(&self, formula: &Formula, _context: &[Formula]) -> Rewrite {
+        Rewrite::same(formula)
+    }
 }
 
 #[derive(Clone)]

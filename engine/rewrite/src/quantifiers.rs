@@ -153,7 +153,7 @@ pub(crate) fn merge(variables: &[Var], body: &Formula, context: &[Formula]) -> O
 }
 
 /// `A ∧ (B ∨ C) ↔ A ∧ B ∨ A ∧ C`.
-pub fn split_on(conjunction: &Formula, disjunction: &Formula) -> Rewrite {
+pub(crate) fn split_on(conjunction: &Formula, disjunction: &Formula) -> Rewrite {
     let with = |case: Formula| {
         Formula::and(conjunction.conjuncts().iter().map(|part| if part == disjunction { &case } else { part }).cloned())
     };

@@ -2,6 +2,7 @@
 
 pub(crate) mod candidates;
 pub(crate) mod coefficients;
+pub(crate) mod corners;
 pub(crate) mod linear;
 pub(crate) mod parts;
 pub(crate) mod sturm;
@@ -15,7 +16,7 @@ use realqe_algebra::Poly;
 use realqe_cells::Tuning;
 use realqe_formula::{Formula, View};
 use realqe_linear::{linearise_with, product_signs};
-use realqe_proof::{Decision, Fact, Label, Rewrite};
+use realqe_proof::{Decision, Fact, Rewrite};
 use realqe_rewrite::{DepthFirst, Eliminator, Reach};
 
 pub(crate) fn cells(goal: &Goal, tuning: &Tuning) -> Option<Decision> {
@@ -114,7 +115,6 @@ impl realqe_rewrite::Method for Cells {
         if formula.size() <= SHORT {
             return Rewrite::same(formula);
         }
-        let tuning = self.options.tuned(&Tuning::BROWN);
-        realqe_cells::minimise(formula, context, &tuning, budgets::POLISH).sealed(context, Label::Minimise, None)
+        pipeline::minimised(formula, context, &self.options, budgets::POLISH)
     }
 }

@@ -5,7 +5,7 @@ use crate::pipeline::last_pass;
 use crate::schedule::{self, Goal};
 use realqe_formula::{Formula, View};
 use realqe_proof::{Decision, Label, Rewrite};
-use realqe_rewrite::{Eliminator, Method, Reach, Tactics, split_on};
+use realqe_rewrite::{Eliminator, Method, Reach, Tactics};
 
 /// The identities come from the subresultants of two general polynomials, which beyond this degree have millions of terms.
 const DEGREES: std::ops::RangeInclusive<u32> = 3..=8;
@@ -24,34 +24,21 @@ fn eliminated(goal: &Goal) -> Option<Rewrite> {
     let (bound, polynomials) = (goal.formula.bound_variables(), goal.formula.polynomials());
     bound.iter().any(|&x| polynomials.iter().any(|p| p.degree(x) >= *DEGREES.start())).then_some(())?;
     let method = Sequences { tactics: goal.options.tactics(Reach::Quadratic) };
-    Some(method.eliminate(goal.formula, goal.context)).filter(|rewrite| !rewrite.to.is_quantified())
+    let rewrite = Eliminator::new(method.tactics, Some(&method)).eliminate(goal.formula, goal.context);
+    (!rewrite.to.is_quantified()).then_some(rewrite)
 }
 
 struct Sequences {
     tactics: Tactics,
 }
 
-impl Sequences {
-    fn eliminate(&self, formula: &Formula, context: &[Formula]) -> Rewrite {
-        Eliminator::new(self.tactics, Some(self)).eliminate(formula, context)
-    }
-}
-
 impl Method for Sequences {
     fn finish(&self, block: &Formula, context: &[Formula]) -> Option<Rewrite> {
         let View::Exists(&[x], body) = block.view() else { return None };
-        DEGREES.contains(&body.polynomials().iter().map(|p| p.degree(x)).max()?).then_some(())?;
-        if let Some(disjunction) = body.conjuncts().iter().find(|part| matches!(part.view(), View::Or(_))) {
-            let cases = split_on(&body, disjunction).under_exists(&[x], context);
-            let rest = self.eliminate(&cases.to, context);
-            return (!rest.to.is_quantified()).then(|| cases.then(rest));
-        }
+        let degree = body.polynomials().iter().map(|p| p.degree(x)).max()?;
+        (DEGREES.contains(&degree) && !body.is_quantified()).then_some(())?;
         let named = Named::of(block);
         let general = realqe_sturm::eliminate(&named.general, self.tactics)?;
         Some(named.instance(&general).sealed(context, Label::Sturm, Some(x)))
-    }
-
-    fn polish(&self, formula: &Formula, _: &[Formula]) -> Rewrite {
-        Rewrite::same(formula)
     }
 }

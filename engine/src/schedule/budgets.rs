@@ -23,6 +23,8 @@ pub(crate) const REDUCTION: u64 = 20 * MILLISECOND;
 pub(crate) const CLEARING: u64 = 5 * MILLISECOND;
 /// A trial of a goal with quotients, long enough for a short race of its own.
 pub(crate) const WITH_QUOTIENTS: u64 = 10 * MILLISECOND;
+/// Deciding whether the ends of a variable's interval suffice. Where they do, that is nearly always a small goal.
+pub(crate) const CORNER: u64 = 20 * MILLISECOND;
 /// Shortening an inner result, before the quantifiers around it are eliminated.
 pub(crate) const POLISH: u64 = 50 * MILLISECOND;
 /// Shortening the answer at the default effort. Each further level of effort gets ten times as much.

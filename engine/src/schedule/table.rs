@@ -5,8 +5,8 @@ use super::{Job, Row, Share};
 use crate::compare::Difference;
 use crate::decide::{with_quotients_cleared, with_quotients_named};
 use crate::entrants::{
-    by_cells, by_layers, by_written_products, candidates, cells, coefficients, depth_first, linear, parts, reduced,
-    reduced_cells, sturm, symmetry, templates, with_layers,
+    by_cells, by_layers, by_written_products, candidates, cells, coefficients, corners, depth_first, linear, parts,
+    reduced, reduced_cells, sturm, symmetry, templates, with_layers,
 };
 use Job::{Alternate, Compare, Decide, Eliminate, Order, Quotients, Unrewritten};
 use realqe_cells::Tuning;
@@ -87,6 +87,7 @@ pub(super) const TABLE: &[Row] = &[
     row("substitution-linear",   NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(|goal| by_layers(goal, Reach::Linear))),
     row("coefficients",          NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(coefficients::by_coefficients)),
     row("sturm",                 NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(sturm::by_sequences)),
+    row("corners",               NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(corners::by_corners)),
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Eliminate(linear::by_fourier_motzkin)),
     row("models",                NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_models)),

@@ -12,7 +12,7 @@ use realqe_formula::{Formula, Fraction, Signs};
 use realqe_proof::{Decision, Fact, Hint, Label};
 use realqe_rewrite::{Eliminator, Equations, Tactics, flatten};
 
-/// A formula whose quantifiers are all universal.
+/// A formula with its universal quantifiers taken off.
 pub(crate) struct Universal {
     pub whole: Formula,
     pub variables: Vec<Var>,
@@ -27,7 +27,15 @@ pub(crate) struct Universal {
 pub(crate) struct Instance {
     pub formula: Formula,
     /// `whole → formula`.
-    fact: Fact,
+    pub fact: Fact,
+}
+
+impl Instance {
+    /// For all values of these variables, which the whole does not have free.
+    pub fn for_all(self, variables: &[Var]) -> Self {
+        let fact = self.fact.generalise(variables, &!&self.formula);
+        Self { formula: Formula::forall(variables.to_vec(), self.formula), fact }
+    }
 }
 
 impl Universal {
@@ -38,6 +46,12 @@ impl Universal {
         variables.sort_unstable();
         variables.dedup();
         Some(Self { whole: whole.clone(), variables, matrix, fact: failure.implies_original() })
+    }
+
+    /// `∀ variables. matrix`. Quantifiers in the matrix stay there.
+    pub fn of_block(variables: &[Var], matrix: &Formula) -> Self {
+        let (whole, fact) = (Formula::forall(variables.to_vec(), matrix.clone()), Fact::introduce(variables, &!matrix));
+        Self { whole, variables: variables.to_vec(), matrix: matrix.clone(), fact }
     }
 
     /// For a matrix without opaque terms in its variables. One that gets no value stays free.
@@ -58,9 +72,9 @@ impl Universal {
         };
         let defined: Vec<Var> = self.variables.iter().copied().filter(is_defined).collect();
         values.retain(|(variable, _)| !defined.contains(variable));
-        let Instance { formula, fact } = self.at(values);
-        let rewrite = Eliminator::new(tactics, None).eliminate(&Formula::forall(defined.clone(), formula.clone()), &[]);
-        let hints = [fact.generalise(&defined, &!formula).into(), Hint::Rewrite(rewrite.clone())];
+        let Instance { formula, fact } = self.at(values).for_all(&defined);
+        let rewrite = Eliminator::new(tactics, None).eliminate(&formula, &[]);
+        let hints = [fact.into(), Hint::Rewrite(rewrite.clone())];
         Instance { fact: Fact::resolve([!&self.whole, rewrite.to.clone()], hints), formula: rewrite.to }
     }
 

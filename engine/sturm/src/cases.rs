@@ -6,23 +6,19 @@ use crate::knowledge::{Knowledge, both_ways};
 use crate::query::Query;
 use crate::{perturbation, theorem};
 use realqe_algebra::{Poly, Sign};
-use realqe_formula::{Formula, Signs, View};
+use realqe_formula::{Formula, Signs};
 use realqe_proof::{Fact, Identity, Rewrite, Side};
 use realqe_rewrite::{Eliminator, Tactics};
 
 /// Virtual substitution reaches this far.
 const QUADRATIC: u32 = 2;
 
-/// Eliminates `∃x (bounds ∧ p ⋈ 0)`, for any relation but `≠`, and at most one bound on each side, whose coefficient
-/// of x is a number. The tactics are those for the cases of degree 2 or less, and must reach so far.
-pub fn eliminate(block: &Formula, tactics: Tactics) -> Option<Rewrite> {
-    let View::Exists(&[x], body) = block.view() else { return None };
-    let query = Query::of(x, &body)?;
+pub(crate) fn eliminate(query: &Query, tactics: Tactics) -> Rewrite {
     let case = Case { tactics, premises: Vec::new() };
-    Some(match query.signs {
-        Signs::NEGATIVE => perturbation::eliminate(&query, |weak| case.eliminate(weak)),
-        _ => case.eliminate(&query),
-    })
+    match query.signs {
+        Signs::NEGATIVE if query.degree() > QUADRATIC => perturbation::eliminate(query, |weak| case.eliminate(weak)),
+        _ => case.eliminate(query),
+    }
 }
 
 /// A branch of the tree of cases. Its rewrites rely on its premises.
@@ -32,7 +28,7 @@ struct Case {
 }
 
 impl Case {
-    /// For `p = 0` or `p ≤ 0`.
+    /// Beyond degree 2, only for `p = 0` or `p ≤ 0`.
     fn eliminate(&self, query: &Query) -> Rewrite {
         if query.degree() <= QUADRATIC {
             return self.by_substitution(&query.formula());

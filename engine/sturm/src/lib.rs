@@ -9,8 +9,9 @@ mod chain;
 mod interval;
 mod knowledge;
 mod perturbation;
+mod pieces;
 mod query;
 mod theorem;
 mod variations;
 
-pub use cases::eliminate;
+pub use pieces::eliminate;

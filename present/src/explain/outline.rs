@@ -54,7 +54,10 @@ pub(super) fn outline(tables: &Tables, conclusion: &Conclusion) -> Result<Vec<Pl
         let name = outline.name(step);
         let is_leaf = outline.label(step).is_none()
             || is_substitution(name)
-            || matches!(name, Some(Label::Simplify | Label::RootExists | Label::DegreeShift | Label::SumOfSquares));
+            || matches!(
+                name,
+                Some(Label::Simplify | Label::RootExists | Label::DegreeShift | Label::SumOfSquares | Label::Sturm)
+            );
         let is_repeat = !is_leaf && !explained.insert(step);
         let parts = if is_leaf || is_repeat { Vec::new() } else { outline.parts(step, name) };
         // These are steps only for the checker's sake: a large subformula, and a formula around one other.

@@ -196,6 +196,14 @@ impl Wording<'_> {
                     Line::new("Degree shift: a power of ").math(printer.variable(x)).words(" becomes the variable");
                 Entry::new(Kind::Variable, heading).with(show("in ", before)).with(show("gives ", after))
             }
+            (Some(Label::Sturm), Some(x), [before, after]) => {
+                let heading = eliminating(x).words(" by sign variations in Sturm-Habicht sequences");
+                Entry::new(Kind::Variable, heading).with(show("in ", before)).with(show("gives ", after))
+            }
+            (Some(Label::Ends), Some(x), [before, after]) => {
+                let heading = eliminating(x).words(" by the ends of its interval, which are shown to suffice");
+                Entry::new(Kind::Variable, heading).with(show("in ", before)).with(show("gives ", after))
+            }
             (Some(Label::Projection), _, [before, after]) => {
                 rewrite(Kind::Elimination, "By linear programming, project ", before, after)
             }
