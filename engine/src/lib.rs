@@ -20,6 +20,6 @@ pub use decide::{decide, example_within};
 pub use eliminate::{Elimination, eliminate, sufficient};
 pub use exclusion::Exclusion;
 pub use options::{Method, Obstacle, Options, Table};
-pub use realqe_rewrite::{Refinement, Refinements};
+pub use realqe_rewrite::{Refinement, Refinements, flatten};
 pub use schedule::Selection;
 pub use terms::example_at;

@@ -38,10 +38,7 @@ fn decide_skolemised(formula: &Formula, options: &Options) -> Result<Decision, O
         Method::Auto if !formula.is_quantified() => schedule::decide(formula, options).ok_or(Obstacle::Selection),
         Method::Auto => {
             let prepared = prepare(formula, &[], options);
-            let contest = || Some(schedule::decide(&prepared.to, options)?.before(&prepared));
-            let may_be_template = prepared.changes() && Shape::of(formula) != Shape::Linear;
-            let early = || try_limit(budgets::REWRITTEN, contest).or_else(|| schedule::unrewritten(formula, options));
-            may_be_template.then(early).flatten().or_else(contest).ok_or(Obstacle::Selection)
+            Ok(schedule::decide_prepared(&prepared, options).ok_or(Obstacle::Selection)?.before(&prepared))
         }
     }
 }
@@ -83,7 +80,7 @@ pub(crate) fn eliminate(formula: &Formula, context: &[Formula], options: &Option
         (Method::Auto, None) => {
             let prepared = prepare(formula, context, options);
             if prepared.to.is_quantified() {
-                let rest = truth(&prepared.to, options).or_else(|| schedule::eliminate(&prepared.to, context, options));
+                let rest = truth(&prepared.to, options).or_else(|| schedule::eliminate(&prepared, context, options));
                 return Ok(prepared.then(rest.ok_or(Obstacle::Selection)?));
             }
             prepared

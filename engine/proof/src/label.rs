@@ -25,10 +25,11 @@ pub enum Label {
     SumOfSquares,
     Sturm,
     Ends,
+    Symmetry,
 }
 
 /// In the order of the variants. Stored certificates hold these names, so none may change.
-const NAMES: [(Label, &str); 23] = [
+const NAMES: [(Label, &str); 24] = [
     (Label::Simplify, "simplify"),
     (Label::Minimise, "minimise"),
     (Label::Eliminate, "eliminate"),
@@ -52,6 +53,7 @@ const NAMES: [(Label, &str); 23] = [
     (Label::SumOfSquares, "sum-of-squares"),
     (Label::Sturm, "sturm"),
     (Label::Ends, "ends"),
+    (Label::Symmetry, "symmetry"),
 ];
 
 impl Label {

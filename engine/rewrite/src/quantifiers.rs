@@ -1,5 +1,6 @@
 //! Equivalences that move quantifiers, derived from `introduce` and `generalise`.
 
+use crate::flatten;
 use realqe_algebra::{Poly, Var};
 use realqe_formula::{Formula, Kind, Signs, View, deep};
 use realqe_proof::{Fact, Hint, Label, Rewrite};
@@ -150,6 +151,16 @@ pub(crate) fn merge(variables: &[Var], body: &Formula, context: &[Formula]) -> O
     let pulled = miniscope(&merged, groups).reversed().under_exists(variables, &[]);
     let rewrite = pulled.then(regroup(&all, variables, &inner, &merged).reversed());
     Some((all, merged, rewrite))
+}
+
+/// An existential block, with those that are conjuncts of its body at any depth merged into it.
+pub fn merged(block: &Formula, context: &[Formula]) -> Rewrite {
+    let View::Exists(variables, body) = block.view() else { return Rewrite::same(block) };
+    let (parts, openings) = flatten(&body);
+    let flat = Rewrite::conjunction(body.clone(), Formula::and(parts), openings);
+    let step =
+        merge(variables, &flat.to, context).map(|(_, _, step)| step.clone().then(deep(|| merged(&step.to, context))));
+    step.into_iter().fold(flat.under_exists(variables, &[]), Rewrite::then)
 }
 
 /// `A ∧ (B ∨ C) ↔ A ∧ B ∨ A ∧ C`.

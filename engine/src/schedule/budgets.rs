@@ -9,10 +9,6 @@ pub(crate) const SMALL_GOAL: u64 = MILLISECOND / 2;
 pub(crate) const GLANCE: u64 = 150_000;
 /// A trial of the default variable order. Most quantifiers are gone before the other orders could be worked out.
 pub(crate) const ONE_ORDER: u64 = 3 * MILLISECOND;
-/// A first contest on a formula that was rewritten. It keeps small goals from paying for the next trial.
-pub(crate) const REWRITTEN: u64 = 30 * MILLISECOND;
-/// A trial of templates on the formula as it was given.
-pub(crate) const TEMPLATE: u64 = 100 * MILLISECOND;
 /// A short run of virtual substitution, whose result is taken if it has stayed small.
 pub(crate) const BRIEF_SUBSTITUTION: u64 = 10 * MILLISECOND;
 /// Steps that cannot make a formula grow. They nearly always pay, so this only guards against a huge input.

@@ -22,6 +22,8 @@ use table::TABLE;
 #[derive(Clone, Copy)]
 pub(crate) struct Goal<'a> {
     pub formula: &'a Formula,
+    /// The rewriting that has led to the formula.
+    preparation: &'a Rewrite,
     /// What an elimination may rely on.
     pub context: &'a [Formula],
     pub options: &'a Options,
@@ -31,14 +33,31 @@ pub(crate) struct Goal<'a> {
     pub has_all_rivals: bool,
 }
 
+impl Goal<'_> {
+    /// Runs an entrant on the formula as it was before rewriting, which can break up a template or a symmetry. The
+    /// rewrite that comes with its result leads from the goal back to that formula.
+    fn unrewritten<T>(&self, entrant: fn(&Goal) -> Option<T>) -> Option<(Rewrite, T)> {
+        let outcome = entrant(&Goal { formula: &self.preparation.from.sorted(), ..*self })?;
+        Some((self.preparation.clone().reversed(), outcome))
+    }
+
+    /// For a row whose twin takes the goal itself.
+    fn decide_unrewritten(&self, entrant: fn(&Goal) -> Option<Decision>) -> Option<Decision> {
+        let is_new = self.preparation.changes() || !self.has_all_rivals;
+        is_new.then(|| self.unrewritten(entrant))?.map(|(back, decision)| decision.before(&back))
+    }
+
+    fn eliminate_unrewritten(&self, entrant: fn(&Goal) -> Option<Rewrite>) -> Option<Rewrite> {
+        self.unrewritten(entrant).map(|(back, rewrite)| back.then(rewrite))
+    }
+}
+
 /// What a row does. Each kind has a contest of its own. An entrant that does not apply, or gives up, returns `None`.
 enum Job {
     /// Decides a formula without quantifiers.
     Decide(fn(&Goal) -> Option<Decision>),
     /// Decides a formula with quantifiers.
     Alternate(fn(&Goal) -> Option<Decision>),
-    /// Decides a formula with quantifiers as it was before rewriting, which can break up a template. It has only a trial.
-    Unrewritten(fn(&Goal) -> Option<Decision>),
     /// Eliminates all quantifiers, and shortens the result: a method whose answer is long pays for that.
     Eliminate(fn(&Goal) -> Option<Rewrite>),
     /// Eliminates one quantifier by cells.
@@ -101,14 +120,15 @@ impl<F: Copy + Send> Field<F> {
     /// The trials, on the formula as it is given, and then the race.
     fn contest<T: Send>(
         &self,
-        formula: &Formula,
+        preparation: &Rewrite,
         context: &[Formula],
         options: &Options,
         run: impl Fn(F, &Goal) -> Option<T> + Sync,
     ) -> Option<T> {
         let has_all_rivals = options.selection == Selection::default();
         let options = &Options { selection: options.selection.for_subproblems(), ..options.clone() };
-        let given = Goal { formula, context, options, tunings: &[Tuning::BROWN], has_all_rivals };
+        let formula = &preparation.to;
+        let given = Goal { formula, preparation, context, options, tunings: &[Tuning::BROWN], has_all_rivals };
         self.trials(|job| run(job, &given)).or_else(|| {
             let shape = Shape::of(formula);
             let formula = &in_racing_order(formula, shape);
@@ -128,33 +148,33 @@ pub(crate) fn in_racing_order(formula: &Formula, shape: Shape) -> Formula {
 }
 
 pub(crate) fn decide(formula: &Formula, options: &Options) -> Option<Decision> {
+    decide_prepared(&Rewrite::same(formula), options)
+}
+
+/// Decides what the preparation has led to.
+pub(crate) fn decide_prepared(preparation: &Rewrite, options: &Options) -> Option<Decision> {
+    let formula = &preparation.to;
     let field = Field::of(options.selection, |job| match job {
         Job::Decide(decide) if !formula.is_quantified() => Some(*decide),
         Job::Alternate(decide) if formula.is_quantified() => Some(*decide),
         _ => None,
     });
-    field.contest(formula, &[], options, |decide, goal| decide(goal))
+    field.contest(preparation, &[], options, |decide, goal| decide(goal))
 }
 
-pub(crate) fn unrewritten(formula: &Formula, options: &Options) -> Option<Decision> {
-    let field = Field::of(options.selection, |job| if let Job::Unrewritten(run) = job { Some(*run) } else { None });
-    let options = &Options { selection: options.selection.for_subproblems(), ..options.clone() };
-    let goal =
-        Goal { formula: &formula.sorted(), context: &[], options, tunings: &[Tuning::BROWN], has_all_rivals: false };
-    field.trials(|decide| decide(&goal))
-}
-
-pub(crate) fn eliminate(formula: &Formula, context: &[Formula], options: &Options) -> Option<Rewrite> {
+/// Eliminates the quantifiers of what the preparation has led to.
+pub(crate) fn eliminate(preparation: &Rewrite, context: &[Formula], options: &Options) -> Option<Rewrite> {
     let field = Field::of(options.selection, |job| if let Job::Eliminate(run) = job { Some(*run) } else { None });
-    field.contest(formula, context, options, |eliminate, goal| eliminate(goal))
+    field.contest(preparation, context, options, |eliminate, goal| eliminate(goal))
 }
 
 /// Runs the elimination of one quantifier by cells, in the variable order that does best.
 pub(crate) fn order(formula: &Formula, options: &Options, search: Tunable) -> Rewrite {
     let field = Field::of(options.selection, |job| if let Job::Order(tuning) = job { Some(tuning) } else { None });
     let search = |tuning: &Tuning| search(&options.tuned(tuning));
-    let winner =
-        field.contest(formula, &[], options, |tuning, goal| goal.tunings.contains(tuning).then(|| search(tuning)));
+    let winner = field.contest(&Rewrite::same(formula), &[], options, |tuning, goal| {
+        goal.tunings.contains(tuning).then(|| search(tuning))
+    });
     winner.unwrap_or_else(|| search(&Tuning::BROWN))
 }
 

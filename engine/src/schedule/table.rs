@@ -1,6 +1,6 @@
 //! The schedule: every method that the engine tries, with its budgets. `docs/internals/schedule.md` explains it.
 
-use super::budgets::{GLANCE, ONE_ORDER, SMALL_GOAL, TEMPLATE, WITH_QUOTIENTS};
+use super::budgets::{GLANCE, ONE_ORDER, SMALL_GOAL, WITH_QUOTIENTS};
 use super::{Job, Row, Share};
 use crate::compare::Difference;
 use crate::decide::{with_quotients_cleared, with_quotients_named};
@@ -8,7 +8,7 @@ use crate::entrants::{
     by_cells, by_layers, by_written_products, candidates, cells, coefficients, corners, depth_first, linear, parts,
     reduced, reduced_cells, sturm, symmetry, templates, with_layers,
 };
-use Job::{Alternate, Compare, Decide, Eliminate, Order, Quotients, Unrewritten};
+use Job::{Alternate, Compare, Decide, Eliminate, Order, Quotients};
 use realqe_cells::Tuning;
 use realqe_linear::{decompose, linearise};
 use realqe_models::{bounded_domains, descend, far_points, frequent_domains, walk};
@@ -51,7 +51,7 @@ pub(super) const TABLE: &[Row] = &[
     row("far-points",            NO_TRIAL,   [OUT,      SIXTEENTH, SIXTEENTH], Decide(|goal| far_points(goal.formula))),
     row("squares",               NO_TRIAL,   [OUT,      EIGHTH,    HALF],      Decide(|goal| reduced(goal, realqe_squares::decide))),
     row("written-products",      NO_TRIAL,   [OUT,      SIXTEENTH, EIGHTH],    Decide(by_written_products)),
-    row("symmetry",              NO_TRIAL,   [OUT,      EIGHTH,    QUARTER],   Decide(symmetry::by_symmetry)),
+    row("symmetry",              NO_TRIAL,   [OUT,      EIGHTH,    QUARTER],   Decide(symmetry::with_symmetry)),
     row("cases",                 NO_TRIAL,   [OUT,      EIGHTH,    QUARTER],   Decide(parts::by_cases)),
     row("relevance",             NO_TRIAL,   [OUT,      SIXTEENTH, EIGHTH],    Decide(parts::by_relevance)),
     row("cells-reduced",         NO_TRIAL,   [OUT,      QUARTER,   HALF],      Decide(|goal| reduced_cells(goal, &Tuning::BROWN))),
@@ -74,12 +74,11 @@ pub(super) const TABLE: &[Row] = &[
     row("instances",             NO_TRIAL,   [OUT,      FULL,      FULL],      Alternate(candidates::by_instances)),
     row("counterexamples",       NO_TRIAL,   [OUT,      FULL,      FULL],      Alternate(candidates::by_counterexamples)),
     row("handelman",             NO_TRIAL,   [OUT,      FULL,      HALF],      Alternate(templates::by_handelman)),
+    row("handelman-unrewritten", NO_TRIAL,   [OUT,      FULL,      HALF],      Alternate(|goal| goal.decide_unrewritten(templates::by_handelman))),
     row("putinar",               NO_TRIAL,   [OUT,      HALF,      HALF],      Alternate(templates::by_putinar)),
     row("game",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Alternate(|goal| play(goal.formula))),
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Alternate(linear::with_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Alternate(linear::with_fourier_motzkin)),
-
-    row("handelman",             TEMPLATE,   [OUT,      OUT,       OUT],       Unrewritten(templates::by_handelman)),
 
     // Eliminating quantifiers.
     row("cells",                 NO_TRIAL,   [QUARTER,  FULL,      FULL],      Eliminate(by_cells)),
@@ -88,6 +87,7 @@ pub(super) const TABLE: &[Row] = &[
     row("coefficients",          NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(coefficients::by_coefficients)),
     row("sturm",                 NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(sturm::by_sequences)),
     row("corners",               NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(corners::by_corners)),
+    row("symmetry",              NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(|goal| goal.eliminate_unrewritten(symmetry::by_symmetry))),
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Eliminate(linear::by_fourier_motzkin)),
     row("models",                NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_models)),

@@ -28,7 +28,7 @@ struct Case {
 }
 
 impl Case {
-    /// Beyond degree 2, only for `p = 0` or `p ≤ 0`.
+    /// Beyond degree 2, not for `p < 0`.
     fn eliminate(&self, query: &Query) -> Rewrite {
         if query.degree() <= QUADRATIC {
             return self.by_substitution(&query.formula());
@@ -93,7 +93,11 @@ impl Case {
             let identity = Identity::new().plus(-1, [p]).plus(1, [&leading, &power]).plus(1, [&lower.polynomial]);
             case.restated(query, lower.body(), identity).then(case.eliminate(&lower))
         };
-        self.split(&Formula::atom(leading.clone(), Signs::NON_ZERO), |case| case.by_ends(query, &SIDES), truncated)
+        let of_full_degree = |case: &Self| match query.signs {
+            Signs::NON_ZERO => case.true_at_end(query, Side::Left),
+            _ => case.by_ends(query, &SIDES),
+        };
+        self.split(&Formula::atom(leading.clone(), Signs::NON_ZERO), of_full_degree, truncated)
     }
 
     /// Splits on the polynomial's sign at each of these ends.

@@ -78,13 +78,13 @@ fn pieces(x: Var, body: &Formula) -> Option<(Vec<Piece>, Vec<Fact>)> {
     Some((pieces, facts))
 }
 
-/// The cases of a connective or a disequation, each as a list of conjuncts.
+/// The cases of a connective or a linear disequation, each as a list of conjuncts.
 fn opened(x: Var, formula: &Formula) -> Option<Vec<Vec<Formula>>> {
     match formula.view() {
         _ if !formula.mentions(x) => None,
         View::And(parts) => Some(vec![parts.collect()]),
         View::Or(cases) => Some(cases.map(|case| vec![case]).collect()),
-        View::Atom(polynomial, Signs::NON_ZERO) => {
+        View::Atom(polynomial, Signs::NON_ZERO) if polynomial.degree(x) == 1 => {
             Some([Signs::NEGATIVE, Signs::POSITIVE].map(|side| vec![Formula::atom(polynomial.clone(), side)]).into())
         }
         _ => None,

@@ -8,7 +8,7 @@ use realqe_formula::{Formula, Signs};
 pub(crate) struct Query {
     pub interval: Interval,
     pub polynomial: Poly,
-    /// Zero, negative, or either.
+    /// Not `>` or `≥`.
     pub signs: Signs,
 }
 
@@ -24,8 +24,7 @@ impl Query {
         }
         let [(polynomial, signs)] = others[..] else { return None };
         let (polynomial, signs) = match signs {
-            Signs::NON_ZERO => return None,
-            _ if signs.meets(Signs::POSITIVE) => (-polynomial, signs.mirrored()),
+            Signs::POSITIVE | Signs::NON_NEGATIVE => (-polynomial, signs.mirrored()),
             _ => (polynomial.clone(), signs),
         };
         Some(Self { interval, polynomial, signs })

@@ -114,13 +114,8 @@ fn kuhn_tucker(
     search: &mut Search,
 ) -> Option<engine::Formula> {
     let is_linear = |p: &Poly| p.total_degree() <= 1 && p.variables().iter().all(|&x| search.is_variable(x));
-    let (mut atoms, mut pending) = (Vec::new(), vec![constraints]);
-    while let Some(part) = pending.pop() {
-        match part.conjuncts() {
-            [only] => atoms.push(only.as_atom()?),
-            several => pending.extend(several),
-        }
-    }
+    let (conjuncts, _) = realqe_engine::flatten(constraints);
+    let atoms: Vec<(&Poly, Signs)> = conjuncts.iter().map(engine::Formula::as_atom).collect::<Option<_>>()?;
     let is_closed = |(p, signs): &(&Poly, Signs)| is_linear(p) && signs.contains(Sign::Zero);
     if !gradient.iter().all(is_linear) || !atoms.iter().all(is_closed) {
         return None;

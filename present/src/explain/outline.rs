@@ -56,7 +56,14 @@ pub(super) fn outline(tables: &Tables, conclusion: &Conclusion) -> Result<Vec<Pl
             || is_substitution(name)
             || matches!(
                 name,
-                Some(Label::Simplify | Label::RootExists | Label::DegreeShift | Label::SumOfSquares | Label::Sturm)
+                Some(
+                    Label::Simplify
+                        | Label::RootExists
+                        | Label::DegreeShift
+                        | Label::SumOfSquares
+                        | Label::Sturm
+                        | Label::Symmetry
+                )
             );
         let is_repeat = !is_leaf && !explained.insert(step);
         let parts = if is_leaf || is_repeat { Vec::new() } else { outline.parts(step, name) };

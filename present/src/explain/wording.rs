@@ -204,6 +204,10 @@ impl Wording<'_> {
                 let heading = eliminating(x).words(" by the ends of its interval, which are shown to suffice");
                 Entry::new(Kind::Variable, heading).with(show("in ", before)).with(show("gives ", after))
             }
+            (Some(Label::Symmetry), Some(x), [before, after]) => {
+                let heading = Line::new("By symmetry, take ").math(format!("{} = 0", printer.variable(x)));
+                Entry::new(Kind::Variable, heading).with(show("in ", before)).with(show("gives ", after))
+            }
             (Some(Label::Projection), _, [before, after]) => {
                 rewrite(Kind::Elimination, "By linear programming, project ", before, after)
             }

@@ -1,0 +1,93 @@
+//! Fixing variables without loss of generality, by translations, rotations and scalings.
+
+mod direction;
+mod motion;
+mod scaling;
+
+use crate::schedule::Goal;
+use crate::universal::Universal;
+use crate::{Options, pipeline};
+use motion::Motion;
+use realqe_algebra::{Poly, Rational, Var};
+use realqe_formula::{Formula, Signs, View};
+use realqe_proof::{Coordinate, Decision, Example, Fact, Hint, Label, Rewrite};
+use realqe_rewrite::{Equations, merged};
+use scaling::{scaled, scaling};
+
+/// Among more variables than this, a few less make no difference to the methods that suffer from their number.
+const MOST_VARIABLES: usize = 24;
+
+pub(crate) fn with_symmetry(goal: &Goal) -> Option<Decision> {
+    let (formula, variables) = (goal.formula, goal.formula.variables());
+    let has_symmetry = || Motion::find(formula, variables).is_some() || scaling(formula).is_some();
+    (variables.len() <= MOST_VARIABLES && has_symmetry()).then_some(())?;
+    moved(formula, &Options { selection: goal.options.selection.without("symmetry")?, ..goal.options.clone() })
+}
+
+/// Decides the formula with a variable at zero for each motion, and then by scaling.
+fn moved(formula: &Formula, options: &Options) -> Option<Decision> {
+    let Some(motion) = Motion::find(formula, formula.variables()) else { return scaled(formula, options) };
+    Some(match at(formula, motion.fixed(), 0, |rest| moved(rest, options))? {
+        Decision::Unsatisfiable(fact) => Decision::Unsatisfiable(motion.without_loss_of_generality(&fact, formula)),
+        found @ Decision::Satisfiable(_) => found,
+    })
+}
+
+/// Decides the formula where the variable has the value. A refutation denies that equation too.
+fn at(
+    formula: &Formula,
+    variable: Var,
+    value: i64,
+    decide: impl FnOnce(&Formula) -> Option<Decision>,
+) -> Option<Decision> {
+    let equation: Equations = [(variable, Poly::from(value).into())].into_iter().collect();
+    let rewrite = equation.rewrite(formula);
+    Some(match decide(&rewrite.to)? {
+        Decision::Unsatisfiable(fact) => Decision::Unsatisfiable(Fact::resolve(
+            [!&equation.atoms()[0], !formula],
+            [Hint::Rewrite(rewrite), fact.into()],
+        )),
+        Decision::Satisfiable(Example { mut sample, .. }) => {
+            sample.insert(0, (variable, Coordinate::Rational(Rational::from(value))));
+            Decision::Satisfiable(Example::evident(formula, sample).completed(formula.variables().iter().copied()))
+        }
+    })
+}
+
+/// Eliminates what is left once the motions of bound variables are used up.
+pub(crate) fn by_symmetry(goal: &Goal) -> Option<Rewrite> {
+    let fewer = in_outermost_blocks(goal.formula, goal.context);
+    let rest = fewer.changes().then(|| pipeline::eliminate(&fewer.to, goal.context, goal.options).ok())??;
+    Some(fewer.then(rest))
+}
+
+fn in_outermost_blocks(formula: &Formula, context: &[Formula]) -> Rewrite {
+    match formula.view() {
+        _ if !formula.is_quantified() => Rewrite::same(formula),
+        View::And(parts) => {
+            Rewrite::and(parts.map(|part| realqe_formula::deep(|| in_outermost_blocks(&part, context))).collect())
+        }
+        View::Exists(..) => {
+            let whole = merged(formula, context);
+            let steps: Vec<Rewrite> = std::iter::successors(fix_one(&whole.to), |step| fix_one(&step.to)).collect();
+            if steps.is_empty() { Rewrite::same(formula) } else { steps.into_iter().fold(whole, Rewrite::then) }
+        }
+        _ => in_outermost_blocks(&!formula, context).negated(),
+    }
+}
+
+/// `∃x ȳ F(x, ȳ) ↔ ∃ȳ F(0, ȳ)`.
+fn fix_one(block: &Formula) -> Option<Rewrite> {
+    let View::Exists(variables, body) = block.view() else { return None };
+    (variables.len() <= MOST_VARIABLES && !body.is_quantified()).then_some(())?;
+    let motion = Motion::find(&body, variables)?;
+    let (x, zero) = (motion.fixed(), Poly::zero().into());
+    let others: Vec<Var> = variables.iter().copied().filter(|&other| other != x).collect();
+    let at_zero = [(x, zero)].into_iter().collect::<Equations>().rewrite(&body);
+    let fewer = Formula::exists(others.clone(), at_zero.to.clone());
+    let hints = [Hint::Rewrite(at_zero.clone()), Fact::introduce(&others, &at_zero.to).into()];
+    let conditional = Fact::resolve([Formula::atom(x.into(), Signs::NON_ZERO), !&body, fewer.clone()], hints);
+    let forward = motion.without_loss_of_generality(&conditional, &body).generalise(variables, &body);
+    let backward = Universal::of_block(variables, &!&body).at(vec![(x, Poly::zero().into())]).for_all(&others).fact;
+    Some(Rewrite::by_facts(block.clone(), fewer, forward, backward).sealed(&[], Label::Symmetry, Some(x)))
+}
