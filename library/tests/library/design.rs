@@ -113,3 +113,42 @@ fn compound_coefficients_are_named() {
     assert_equivalent(&found.answer, "(a*b + c)^2 <= a^2*c");
     assert!(eliminated("coefficients", "forall x. x^2 + a*x + b >= 0").is_none());
 }
+
+#[test]
+fn a_box_goes_to_its_corners_only_where_they_suffice() {
+    for (problem, expected) in [
+        ("forall u, v. 0 <= u <= 1 and 1 <= v <= 2 -> a*u*v + b*v > 1", "b > 1 and a + b > 1"),
+        ("a > 0 and forall u. c <= u <= 1 -> b > a*u^4", "a > 0 and (c > 1 or b > a and b > a*c^4)"),
+        ("exists u. u >= 2 and u^3 + a^2*u < b", "8 + 2*a^2 < b"),
+        // The ends suffice for v alone.
+        ("forall u, v. -1 <= u <= 1 and 1 <= v <= 2 -> u^2 + a*v^3 > 0", "a > 0"),
+    ] {
+        assert_equivalent(&eliminated("corners", problem).unwrap().answer, expected);
+    }
+    assert!(eliminated("corners", "forall u. -1 <= u <= 1 -> u^4 + a*u + b > 0").is_none());
+    assert!(eliminated("corners", "forall u. 0 < u < 1 -> a*u^3 + u + b > 0").is_none());
+}
+
+#[test]
+fn bound_variables_are_fixed_by_translations_and_rotations() {
+    let triangle =
+        "exists a, b, c. a^2 + b^2 + c^2 = 1 and exists u, v, w. u^2 + v^2 + w^2 = 4 and a*u + b*v + c*w = p";
+    for (problem, expected) in [
+        (triangle, "-2 <= p <= 2"),
+        ("forall x, y. (x - y)^2 + p*(x - y) + 1 > 0", "-2 < p < 2"),
+        ("q > 0 and exists x, y, u, v. (x != u or y != v) and (x - u)^2 + (y - v)^2 <= p", "q > 0 and p > 0"),
+        ("exists x, y, u, v. (x != 0 or y != 0) and x*v - y*u = p and x^2 + y^2 = q", "q > 0"),
+    ] {
+        assert_equivalent(&eliminated("symmetry", problem).unwrap().answer, expected);
+    }
+    // A parameter cannot be moved.
+    assert!(eliminated("symmetry", "exists x, y. x^2 + y^2 < 1 and p*x + q*y > 1").is_none());
+}
+
+#[test]
+fn a_rotation_gives_both_verdicts() {
+    let with_product =
+        |least| format!("x^2 + y^2 = 1 and u^2 + v^2 = 2 and (x != u or y != v) and x*u + y*v > {least}");
+    assert_eq!(verdict("symmetry", &with_product("3/2")), Some(Verdict::Unsat));
+    assert_eq!(verdict("symmetry", &with_product("7/5")), Some(Verdict::Sat));
+}

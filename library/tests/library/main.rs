@@ -7,5 +7,6 @@ mod entrants;
 mod linear;
 mod read_back;
 mod session;
+mod sturm;
 mod unwinding;
 mod witnesses;

@@ -20,7 +20,7 @@ impl Motion {
         let movable: Vec<Var> = by_degree(formula, movable).into_iter().filter(|&x| formula.mentions(x)).collect();
         translation(formula, &movable)
             .map(Self::Translation)
-            .or_else(|| rotation(formula, &movable).map(Self::Rotation))
+            .or_else(|| rotation(&with_norms(formula).to, &movable).map(Self::Rotation))
     }
 
     pub fn fixed(&self) -> Var {
@@ -37,7 +37,7 @@ impl Motion {
                 let moved = entries.iter().map(|(x, entry)| (*x, Poly::var(*x) - Poly::var(*fixed).scale(entry)));
                 fact.instantiate(moved.collect())
             }
-            Self::Rotation(planes) => rotated(fact, formula, planes),
+            Self::Rotation(planes) => rotated(fact, &with_norms(formula), planes),
         }
     }
 }
@@ -46,6 +46,19 @@ impl Motion {
 fn translation(formula: &Formula, movable: &[Var]) -> Option<Direction> {
     let invariance = |p: Poly| cancel(movable.iter().map(move |&x| (x, p.derivative(x))));
     directions(movable, formula.polynomials().into_iter().flat_map(invariance).collect()).next()
+}
+
+/// A conjunct which says that a vector is not zero, as one on its length. A rotation mixes the coordinates.
+fn with_norms(formula: &Formula) -> Rewrite {
+    let by_norm = |conjunct: &Formula| {
+        let coordinate =
+            |case: &Formula| case.as_atom().filter(|atom| atom.1 == Signs::NON_ZERO).map(|atom| atom.0.clone());
+        let vector: Vec<Poly> = conjunct.disjuncts().iter().map(coordinate).collect::<Option<_>>()?;
+        let norm = (vector.len() > 1).then(|| Poly::sum(vector.iter().map(|p| p * p)))?;
+        let identity = vector.iter().fold(Identity::new().plus(-1, [&norm]), |sum, p| sum.plus(1, [p, p]));
+        Some(Rewrite::by_signs(conjunct.clone(), Formula::atom(norm, Signs::NON_ZERO), move || vec![identity.clone()]))
+    };
+    Rewrite::and(formula.conjuncts().iter().map(|part| by_norm(part).unwrap_or_else(|| Rewrite::same(part))).collect())
 }
 
 /// Planes with `Σ (xᵢ·∂p/∂yᵢ − yᵢ·∂p/∂xᵢ) = 0` for each polynomial.
@@ -72,7 +85,7 @@ fn rotation(formula: &Formula, movable: &[Var]) -> Option<Vec<[Var; 2]>> {
 }
 
 /// Instantiates the fact at the point turned by an angle with the cosine c and the sine s, which exist.
-fn rotated(fact: &Fact, formula: &Formula, planes: &[[Var; 2]]) -> Fact {
+fn rotated(fact: &Fact, norms: &Rewrite, planes: &[[Var; 2]]) -> Fact {
     let mentioned: Vec<Var> = fact
         .clause()
         .iter()
@@ -85,7 +98,7 @@ fn rotated(fact: &Fact, formula: &Formula, planes: &[[Var; 2]]) -> Fact {
     let turned: Vec<(Var, Poly)> = planes.iter().flat_map(turn).collect();
     let circle = &c * &c + &s * &s - Poly::one();
     let is_angle = [Formula::atom(circle.clone(), Signs::ZERO)];
-    let keeps_values = rewrite_atoms(formula, planes.as_flattened(), &is_angle, &mut |polynomial, signs| {
+    let keeps_values = rewrite_atoms(&norms.to, planes.as_flattened(), &is_angle, &mut |polynomial, signs| {
         let image = polynomial.substitute(&turned);
         let multiple = (&image - polynomial).divide_exact(&circle).expect("a rotation leaves the polynomial alone");
         let identity = Identity::new().plus(-1, [&image]).plus(1, [polynomial]).plus(1, [&multiple, &circle]);
@@ -102,7 +115,8 @@ fn rotated(fact: &Fact, formula: &Formula, planes: &[[Var; 2]]) -> Fact {
     };
     let off_axis = Formula::atom(planes[0][1].into(), Signs::NON_ZERO);
     let clause: Vec<Formula> = fact.clause().iter().filter(|literal| **literal != off_axis).cloned().collect();
-    let hints = [Hint::Meaning(fits.clone()), Hint::Rewrite(keeps_values), fact.instantiate(turned).into()];
-    let conditional = Fact::resolve(clause.iter().cloned().chain([!&fits]), hints);
+    let stays = [Hint::Meaning(fits.clone()), Hint::Rewrite(norms.clone()), Hint::Rewrite(keeps_values)];
+    let instances = [norms.backward(&[]), fact.clone()].map(|fact| fact.instantiate(turned.clone()).into());
+    let conditional = Fact::resolve(clause.iter().cloned().chain([!&fits]), stays.into_iter().chain(instances));
     Fact::resolve(clause, [exists.into(), conditional.generalise(&angle, &fits).into()])
 }
