@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
+use super::resources::default_if_unlimited;
 use super::system::{self, Stream};
 use crate::{ErrorKind, Limits};
 
@@ -60,7 +61,7 @@ pub(super) fn install(style: Style) {
 pub(crate) fn arm(limits: &Limits, shows_progress: bool) {
     let limits = limits.clone();
     // Without the thread, the library's calls still keep to the limits.
-    _ = system::start_helper(move || watch(&limits, shows_progress));
+    _ = system::start_helper(move || watch(limits, shows_progress));
 }
 
 /// Lifts the limits before the answer is written, so that `unknown` never follows it.
@@ -120,7 +121,10 @@ pub fn out_of_memory() -> ! {
     }
 }
 
-fn watch(limits: &Limits, shows_progress: bool) {
+fn watch(mut limits: Limits, shows_progress: bool) {
+    // Finding out a container's memory takes as long as a small goal, which is over by then.
+    std::thread::sleep(TICK);
+    default_if_unlimited(&mut limits);
     while !ANSWERED.load(SeqCst) {
         if let Some(kind) = limits.reached() {
             let (cause, grace) =

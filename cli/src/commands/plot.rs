@@ -66,6 +66,9 @@ impl Command for Plot {
         let problem = self.premises.apply(self.input.read()?, &mut options)?;
         super::reading::warn(crate::slips(&problem, &options));
         self.search.apply(&mut options)?;
+        if self.bounds {
+            super::resources::default_if_unlimited(&mut options.limits);
+        }
         let draw = if self.bounds { of_set_or_bounds } else { of_set };
         let svg = draw(&problem, &self.view.read(&options)?, &options)?;
         guard::disarm();

@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::arguments::{DialectParser, Job};
 use super::report::comment;
+use super::resources::default_if_unlimited;
 use super::{Command, Exit, Result, output};
 use crate::bounds::{Bounded, eliminate_or_bound};
 use crate::witness::{self, Case};
@@ -50,6 +51,10 @@ impl Command for Qe {
             output::note("the script's objectives are ignored here; `realqe optimize` finds them");
         }
         (options.generic, options.partial) = (self.generic, self.partial);
+        if self.partial || self.bounds {
+            // These stop short of the limit, and give what they have.
+            default_if_unlimited(&mut options.limits);
+        }
         if let Some(name) = &self.solve {
             return super::intervals::run(
                 &problem,

@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use super::{guard, output, system};
-use crate::Options;
+use crate::{Limits, Options};
 
 // The limits on a run.
 #[derive(Args)]
@@ -26,16 +26,23 @@ pub(crate) struct Resources {
 impl Resources {
     /// For a command that gives many answers: each library call then stops by itself.
     pub fn options(&self) -> Options {
+        let mut options = self.as_given();
+        default_if_unlimited(&mut options.limits);
+        options
+    }
+
+    fn as_given(&self) -> Options {
         let mut options = Options::default();
         options.limits.timeout = self.timeout;
-        options.limits.memory = self.memory.or_else(default_memory);
+        options.limits.memory = self.memory;
         options.limits.threads = self.threads.map_or(0, NonZeroUsize::get);
         options
     }
 
-    /// For a command that gives one answer: the limits bind the whole process, and a terminal shows progress.
+    /// For a command that gives one answer: the limits bind the whole process, and a terminal shows progress. Only
+    /// the guard knows the default limit on memory, unless [`default_if_unlimited`] tells the library too.
     pub fn enforce(&self, quiet: bool) -> Options {
-        let mut options = self.options();
+        let mut options = self.as_given();
         options.limits.start();
         guard::arm(&options.limits, !quiet && output::is_screen(&std::io::stderr()));
         options
@@ -45,6 +52,10 @@ impl Resources {
 /// The limit on memory if none is given. The rest is for the system, and for what is filled between two measurements.
 pub(super) fn default_memory() -> Option<u64> {
     system::total_memory().map(|total| total / 4 * 3)
+}
+
+pub(super) fn default_if_unlimited(limits: &mut Limits) {
+    limits.memory = limits.memory.or_else(default_memory);
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -54,6 +54,7 @@ pub(super) const TABLE: &[Row] = &[
     row("symmetry",              NO_TRIAL,   [OUT,      EIGHTH,    QUARTER],   Decide(symmetry::with_symmetry)),
     row("cases",                 NO_TRIAL,   [OUT,      EIGHTH,    QUARTER],   Decide(parts::by_cases)),
     row("relevance",             NO_TRIAL,   [OUT,      SIXTEENTH, EIGHTH],    Decide(parts::by_relevance)),
+    row("handelman-unrewritten", NO_TRIAL,   [OUT,      HALF,      HALF],      Decide(|goal| goal.decide_unrewritten(templates::by_handelman))),
     row("cells-reduced",         NO_TRIAL,   [OUT,      QUARTER,   HALF],      Decide(|goal| reduced_cells(goal, &Tuning::BROWN))),
     row("cells-greedy",          NO_TRIAL,   [OUT,      EIGHTH,    QUARTER],   Decide(|goal| reduced_cells(goal, &Tuning::GREEDY))),
     row("cells-basis",           NO_TRIAL,   [OUT,      SIXTEENTH, EIGHTH],    Decide(|goal| cells(goal, &Tuning::BASIS))),

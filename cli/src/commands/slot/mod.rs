@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use self::arguments::{Arguments, Request, USAGE};
 use super::guard::{self, Style};
-use super::resources::{default_memory, seconds, size};
+use super::resources::{default_if_unlimited, seconds, size};
 use super::smt::{serve, session};
 use super::{Exit, Result, files, keep, output};
 use crate::session::{Manner, Session, command_names, simplify_for_keymaerax};
@@ -62,7 +62,7 @@ fn answer(words: &[OsString]) -> Result<Exit> {
         Request::Help => return output::print(USAGE).map(|()| Exit::Yes),
         Request::Answer(arguments) => arguments,
     };
-    options.limits.memory = arguments.memory.or(memory).or_else(default_memory);
+    options.limits.memory = arguments.memory.or(memory);
     options.limits.timeout = arguments.timeout.unwrap_or(timeout.filter(|_| arguments.soft_timeout.is_none()));
     // A script may lengthen this one.
     let default = (arguments.timeout.is_none() && timeout.is_none()).then_some(DEFAULT_TIMEOUT);
@@ -76,6 +76,7 @@ fn answer(words: &[OsString]) -> Result<Exit> {
         options.limits.timeout = options.limits.timeout.into_iter().chain(soft_timeout).min();
         return query.answer(script, options, folder);
     }
+    default_if_unlimited(&mut options.limits);
     let mut session = session(Manner::Z3, options, folder);
     if let Some(time) = soft_timeout {
         session.set_parameter("timeout", &time.as_millis().clamp(1, u32::MAX.into()).to_string())?;
