@@ -94,16 +94,17 @@ pub(super) const TABLE: &[Row] = &[
     row("models",                NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_models)),
     row("countermodels",         NO_TRIAL,   [HALF,     OUT,       OUT],       Eliminate(linear::by_countermodels)),
 
-    // Eliminating one quantifier by cells, for which no variable order is best everywhere.
-    row("order-brown",           ONE_ORDER,  [FULL,     FULL,      FULL],      Order(Tuning::BROWN)),
-    row("order-greedy",          NO_TRIAL,   [FULL,     FULL,      FULL],      Order(Tuning::GREEDY)),
-    row("order-basis",           NO_TRIAL,   [FULL,     FULL,      FULL],      Order(Tuning::BASIS)),
-    row("order-backwards",       NO_TRIAL,   [FULL,     FULL,      FULL],      Order(Tuning::BACKWARDS)),
-    row("order-reversed",        NO_TRIAL,   [HALF,     FULL,      FULL],      Order(Tuning::REVERSED)),
-    row("order-given",           NO_TRIAL,   [HALF,     HALF,      HALF],      Order(Tuning::GIVEN)),
-    row("order-triangular",      NO_TRIAL,   [HALF,     HALF,      HALF],      Order(Tuning::TRIANGULAR)),
-    row("order-random",          NO_TRIAL,   [HALF,     HALF,      HALF],      Order(Tuning::RANDOM)),
-    row("order-degree-sum",      NO_TRIAL,   [HALF,     HALF,      HALF],      Order(Tuning::DEGREE_SUM)),
+    // Eliminating one quantifier by cells, for which no variable order is best everywhere. A race is charged only its
+    // winner's work over its share, so full shares would let this one take seven times the machine that its rivals get.
+    row("order-brown",           ONE_ORDER,  [QUARTER,  QUARTER,   QUARTER],   Order(Tuning::BROWN)),
+    row("order-greedy",          NO_TRIAL,   [QUARTER,  QUARTER,   QUARTER],   Order(Tuning::GREEDY)),
+    row("order-basis",           NO_TRIAL,   [QUARTER,  QUARTER,   QUARTER],   Order(Tuning::BASIS)),
+    row("order-backwards",       NO_TRIAL,   [QUARTER,  QUARTER,   QUARTER],   Order(Tuning::BACKWARDS)),
+    row("order-reversed",        NO_TRIAL,   [EIGHTH,   QUARTER,   QUARTER],   Order(Tuning::REVERSED)),
+    row("order-given",           NO_TRIAL,   [EIGHTH,   EIGHTH,    EIGHTH],    Order(Tuning::GIVEN)),
+    row("order-triangular",      NO_TRIAL,   [EIGHTH,   EIGHTH,    EIGHTH],    Order(Tuning::TRIANGULAR)),
+    row("order-random",          NO_TRIAL,   [EIGHTH,   EIGHTH,    EIGHTH],    Order(Tuning::RANDOM)),
+    row("order-degree-sum",      NO_TRIAL,   [EIGHTH,   EIGHTH,    EIGHTH],    Order(Tuning::DEGREE_SUM)),
 
     // Deciding a formula with quotients, each by a contest of the first kind.
     row("quotients-named",       WITH_QUOTIENTS, [FULL, FULL,      FULL],      Quotients(with_quotients_named)),
