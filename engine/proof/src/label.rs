@@ -26,10 +26,11 @@ pub enum Label {
     Sturm,
     Ends,
     Symmetry,
+    Hurwitz,
 }
 
 /// In the order of the variants. Stored certificates hold these names, so none may change.
-const NAMES: [(Label, &str); 24] = [
+const NAMES: [(Label, &str); 25] = [
     (Label::Simplify, "simplify"),
     (Label::Minimise, "minimise"),
     (Label::Eliminate, "eliminate"),
@@ -54,6 +55,7 @@ const NAMES: [(Label, &str); 24] = [
     (Label::Sturm, "sturm"),
     (Label::Ends, "ends"),
     (Label::Symmetry, "symmetry"),
+    (Label::Hurwitz, "hurwitz"),
 ];
 
 impl Label {

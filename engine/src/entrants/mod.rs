@@ -1,5 +1,6 @@
 //! The entrants that combine cells with virtual substitution.
 
+mod blocks;
 pub(crate) mod candidates;
 pub(crate) mod coefficients;
 pub(crate) mod corners;

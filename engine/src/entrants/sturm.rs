@@ -1,5 +1,7 @@
-//! Virtual substitution, with Sturm-Habicht sequences for a variable whose degree is beyond it.
+//! Counting roots: Sturm-Habicht sequences where a variable's degree is beyond virtual substitution, and Hurwitz's
+//! criterion for complex roots.
 
+use super::blocks::{decide_after, eliminate_after};
 use super::coefficients::Named;
 use crate::pipeline::last_pass;
 use crate::schedule::{self, Goal};
@@ -18,6 +20,18 @@ pub(crate) fn by_sequences(goal: &Goal) -> Option<Rewrite> {
 pub(crate) fn with_sequences(goal: &Goal) -> Option<Decision> {
     let inner = eliminated(goal)?;
     Some(schedule::decide(&inner.to, goal.options)?.before(&inner))
+}
+
+pub(crate) fn by_hurwitz(goal: &Goal) -> Option<Rewrite> {
+    eliminate_after(hurwitz, goal)
+}
+
+pub(crate) fn with_hurwitz(goal: &Goal) -> Option<Decision> {
+    decide_after(hurwitz, goal)
+}
+
+fn hurwitz(block: &Formula) -> Option<Rewrite> {
+    Some(realqe_sturm::by_hurwitz(block)?.sealed(&[], Label::Hurwitz, None))
 }
 
 fn eliminated(goal: &Goal) -> Option<Rewrite> {

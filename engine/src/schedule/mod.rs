@@ -41,10 +41,13 @@ impl Goal<'_> {
         Some((self.preparation.clone().reversed(), outcome))
     }
 
-    /// For a row whose twin takes the goal itself.
     fn decide_unrewritten(&self, entrant: fn(&Goal) -> Option<Decision>) -> Option<Decision> {
-        let is_new = self.preparation.changes() || !self.has_all_rivals;
-        is_new.then(|| self.unrewritten(entrant))?.map(|(back, decision)| decision.before(&back))
+        self.unrewritten(entrant).map(|(back, decision)| decision.before(&back))
+    }
+
+    /// For an entrant that also has a row for the goal itself.
+    fn decide_unrewritten_too(&self, entrant: fn(&Goal) -> Option<Decision>) -> Option<Decision> {
+        (self.preparation.changes() || !self.has_all_rivals).then(|| self.decide_unrewritten(entrant))?
     }
 
     fn eliminate_unrewritten(&self, entrant: fn(&Goal) -> Option<Rewrite>) -> Option<Rewrite> {

@@ -34,15 +34,15 @@ impl Knowledge {
         entail(self.premises.iter().map(|premise| !premise).chain(clause).collect(), &self.facts)
     }
 
-    /// `¬∃x F`, for an x that no premise has free.
-    pub fn refute(&self, x: Var, formula: &Formula) -> Fact {
-        self.prove([!formula]).generalise(&[x], formula)
+    /// `¬∃x̄ F`, for variables that no premise has free.
+    pub fn refute(&self, variables: &[Var], formula: &Formula) -> Fact {
+        self.prove([!formula]).generalise(variables, formula)
     }
 
     /// `¬F`, by induction along x: it fails at the infinity on one side, and nowhere starts to hold.
     pub fn refute_by_induction(&self, x: Var, formula: &Formula, side: Side) -> Fact {
         let split = Split::new(x, formula, side);
-        let starts = [split.closed_start(), split.open_start()].map(|start| self.refute(x, &start));
+        let starts = [split.closed_start(), split.open_start()].map(|start| self.refute(&[x], &start));
         self.with(starts).with([split.cases()]).prove([!formula])
     }
 

@@ -6,6 +6,7 @@
 
 mod cases;
 mod chain;
+mod hurwitz;
 mod interval;
 mod knowledge;
 mod perturbation;
@@ -14,4 +15,5 @@ mod query;
 mod theorem;
 mod variations;
 
+pub use hurwitz::by_hurwitz;
 pub use pieces::eliminate;

@@ -26,7 +26,7 @@ pub(crate) fn eliminate(strict: &Query, eliminate_weak: impl FnOnce(&Query) -> R
     let absurd = Formula::and([is_positive.clone(), weak.has(Signs::NEGATIVE), !&solved.to]);
     let inside = knowledge.assuming([strict.interval.with(Formula::constant(true))]);
     let forward = knowledge
-        .with([for_small_epsilon(&absurd), inside.refute(epsilon, &absurd)])
+        .with([for_small_epsilon(&absurd), inside.refute(&[epsilon], &absurd)])
         .prove([!&body, answer.clone()])
         .generalise(&[x], &body);
 
@@ -34,9 +34,9 @@ pub(crate) fn eliminate(strict: &Query, eliminate_weak: impl FnOnce(&Query) -> R
     let sum = Identity::new().plus(-1, [&weak.polynomial]).plus(1, [&strict.polynomial]).plus(1, [&epsilon.into()]);
     let is_less = Fact::signs(vec![!&is_positive, weak.has(Signs::POSITIVE), strict.has(Signs::NEGATIVE)], vec![sum]);
     let nowhere = knowledge.assuming([!strict.formula()]);
-    let no_point = nowhere.assuming([is_positive.clone()]).with([is_less]).refute(x, &weak.body());
+    let no_point = nowhere.assuming([is_positive.clone()]).with([is_less]).refute(&[x], &weak.body());
     let witnessed = Formula::and([is_positive, solved.to]);
-    let no_epsilon = nowhere.with([no_point]).refute(epsilon, &witnessed);
+    let no_epsilon = nowhere.with([no_point]).refute(&[epsilon], &witnessed);
     let backward = knowledge.with([for_small_epsilon(&witnessed), no_epsilon]).prove([!&answer, strict.formula()]);
     Rewrite::by_facts(strict.formula(), answer, forward, backward)
 }

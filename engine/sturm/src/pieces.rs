@@ -39,8 +39,9 @@ pub fn eliminate(block: &Formula, tactics: Tactics) -> Option<Rewrite> {
         .with(facts)
         .with(bodies.map(|body| Fact::introduce(&[x], body)))
         .with(solved.iter().flat_map(|solved| both_ways(solved, &[])));
-    let forward = knowledge.assuming([!&answer]).refute(x, &body);
-    let suffices = pieces.iter().map(|piece| knowledge.assuming([piece.guard.clone(), !block]).refute(x, &piece.body));
+    let forward = knowledge.assuming([!&answer]).refute(&[x], &body);
+    let suffices =
+        pieces.iter().map(|piece| knowledge.assuming([piece.guard.clone(), !block]).refute(&[x], &piece.body));
     let backward = knowledge.with(suffices).prove([!&answer, block.clone()]);
     Some(Rewrite::by_facts(block.clone(), answer, forward, backward))
 }

@@ -47,7 +47,7 @@ fn by_continuity(weak: &Query, root: &Query, knowledge: &Knowledge) -> Rewrite {
         .assuming([!root.formula()])
         .refute_by_induction(x, &weak.body(), Side::Left)
         .generalise(&[x], &weak.body());
-    let backward = knowledge.assuming([!weak.formula()]).refute(x, &root.body());
+    let backward = knowledge.assuming([!weak.formula()]).refute(&[x], &root.body());
     Rewrite::by_facts(weak.formula(), root.formula(), forward, backward)
 }
 
@@ -82,7 +82,7 @@ impl<'a> Tally<'a> {
     fn never_rises(&self) -> Vec<Fact> {
         let inside = self.interval.with(Formula::constant(true));
         let for_count = |(lower, upper): (&Formula, &Formula)| {
-            let is_empty = self.between.assuming([!lower, upper.clone()]).refute(self.interval.variable, &inside);
+            let is_empty = self.between.assuming([!lower, upper.clone()]).refute(&[self.interval.variable], &inside);
             let absurd =
                 self.between.without_facts().with([is_empty, self.interval.inside_suffices(Side::Right, &inside)]);
             self.interval.conclude_at(Side::Right, &absurd, vec![!upper, lower.clone()])
@@ -101,7 +101,7 @@ impl<'a> Tally<'a> {
             let near_end = rootless.with([stays.generalise(&[x], &few), interval.inside_suffices(Side::Right, &few)]);
             interval.conclude_at(Side::Right, &near_end, vec![!&self.lower[m], self.upper[m].clone()])
         };
-        let forward = self.between.assuming([!&drops]).refute(x, &body);
+        let forward = self.between.assuming([!&drops]).refute(&[x], &body);
         let backward = self.between.without_facts().with((1..self.lower.len()).map(never_falls));
         let backward = backward.prove([!&drops, root.formula()]);
         Rewrite::by_facts(root.formula(), drops, forward, backward)

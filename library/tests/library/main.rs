@@ -4,6 +4,7 @@ mod certificates;
 mod design;
 mod division;
 mod entrants;
+mod hurwitz;
 mod linear;
 mod read_back;
 mod session;

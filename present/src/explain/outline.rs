@@ -40,6 +40,17 @@ struct Outline<'a> {
     visited: Vec<bool>,
 }
 
+/// Steps whose derivations would tell a reader nothing more.
+const LEAVES: [Label; 7] = [
+    Label::Simplify,
+    Label::RootExists,
+    Label::DegreeShift,
+    Label::SumOfSquares,
+    Label::Sturm,
+    Label::Symmetry,
+    Label::Hurwitz,
+];
+
 pub(super) fn outline(tables: &Tables, conclusion: &Conclusion) -> Result<Vec<Placed>> {
     let roots = match *conclusion {
         Conclusion::Equivalence { forward, backward } => vec![forward, backward],
@@ -52,19 +63,8 @@ pub(super) fn outline(tables: &Tables, conclusion: &Conclusion) -> Result<Vec<Pl
     let (mut placed, mut explained) = (Vec::new(), FxHashSet::default());
     while let Some((depth, step)) = pending.pop() {
         let name = outline.name(step);
-        let is_leaf = outline.label(step).is_none()
-            || is_substitution(name)
-            || matches!(
-                name,
-                Some(
-                    Label::Simplify
-                        | Label::RootExists
-                        | Label::DegreeShift
-                        | Label::SumOfSquares
-                        | Label::Sturm
-                        | Label::Symmetry
-                )
-            );
+        let is_leaf =
+            outline.label(step).is_none() || is_substitution(name) || name.is_some_and(|name| LEAVES.contains(&name));
         let is_repeat = !is_leaf && !explained.insert(step);
         let parts = if is_leaf || is_repeat { Vec::new() } else { outline.parts(step, name) };
         // These are steps only for the checker's sake: a large subformula, and a formula around one other.

@@ -208,6 +208,9 @@ impl Wording<'_> {
                 let heading = Line::new("By symmetry, take ").math(format!("{} = 0", printer.variable(x)));
                 Entry::new(Kind::Variable, heading).with(show("in ", before)).with(show("gives ", after))
             }
+            (Some(Label::Hurwitz), _, [before, after]) => {
+                rewrite(Kind::Elimination, "By Hurwitz's criterion, eliminate the root in ", before, after)
+            }
             (Some(Label::Projection), _, [before, after]) => {
                 rewrite(Kind::Elimination, "By linear programming, project ", before, after)
             }

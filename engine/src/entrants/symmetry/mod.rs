@@ -4,14 +4,15 @@ mod direction;
 mod motion;
 mod scaling;
 
+use super::blocks::eliminate_after;
+use crate::Options;
 use crate::schedule::Goal;
 use crate::universal::Universal;
-use crate::{Options, pipeline};
 use motion::Motion;
 use realqe_algebra::{Poly, Rational, Var};
 use realqe_formula::{Formula, Signs, View};
 use realqe_proof::{Coordinate, Decision, Example, Fact, Hint, Label, Rewrite};
-use realqe_rewrite::{Equations, merged};
+use realqe_rewrite::Equations;
 use scaling::{scaled, scaling};
 
 /// Among more variables than this, a few less make no difference to the methods that suffer from their number.
@@ -56,24 +57,7 @@ fn at(
 
 /// Eliminates what is left once the motions of bound variables are used up.
 pub(crate) fn by_symmetry(goal: &Goal) -> Option<Rewrite> {
-    let fewer = in_outermost_blocks(goal.formula, goal.context);
-    let rest = fewer.changes().then(|| pipeline::eliminate(&fewer.to, goal.context, goal.options).ok())??;
-    Some(fewer.then(rest))
-}
-
-fn in_outermost_blocks(formula: &Formula, context: &[Formula]) -> Rewrite {
-    match formula.view() {
-        _ if !formula.is_quantified() => Rewrite::same(formula),
-        View::And(parts) => {
-            Rewrite::and(parts.map(|part| realqe_formula::deep(|| in_outermost_blocks(&part, context))).collect())
-        }
-        View::Exists(..) => {
-            let whole = merged(formula, context);
-            let steps: Vec<Rewrite> = std::iter::successors(fix_one(&whole.to), |step| fix_one(&step.to)).collect();
-            if steps.is_empty() { Rewrite::same(formula) } else { steps.into_iter().fold(whole, Rewrite::then) }
-        }
-        _ => in_outermost_blocks(&!formula, context).negated(),
-    }
+    eliminate_after(fix_one, goal)
 }
 
 /// `∃x ȳ F(x, ȳ) ↔ ∃ȳ F(0, ȳ)`.
