@@ -80,13 +80,22 @@ pub(crate) fn eliminate(formula: &Formula, context: &[Formula], options: &Option
         (Method::Auto, None) => {
             let prepared = prepare(formula, context, options);
             if prepared.to.is_quantified() {
-                let rest = truth(&prepared.to, options).or_else(|| schedule::eliminate(&prepared, context, options));
+                let rest = truth(&prepared.to, options)
+                    .or_else(|| reduced_and_eliminated(&prepared, context, options))
+                    .or_else(|| schedule::eliminate(&prepared, context, options));
                 return Ok(prepared.then(rest.ok_or(Obstacle::Selection)?));
             }
             prepared
         }
     };
     Ok(last_pass(eliminated, context, options))
+}
+
+fn reduced_and_eliminated(prepared: &Rewrite, context: &[Formula], options: &Options) -> Option<Rewrite> {
+    let easier = schedule::reduce(prepared, context, options)?;
+    let options = Options { selection: options.selection.for_subproblems(), ..options.clone() };
+    let rest = eliminate(&easier.to, context, &options).ok()?;
+    Some(easier.then(rest))
 }
 
 /// Rewrites as far as is plainly worth it: to the end if that is quick and stays small, and else by the steps that

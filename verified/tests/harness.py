@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from second_checker.binary import CHOICES, MAGIC, RECORDS, VERSION, Layout
+from second_checker.claim import Claim
 from second_checker.items import Json, variant
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -17,16 +18,6 @@ PROGRAMS = Path(os.environ["REALQE_BIN"]).resolve()
 VERIFY = Path(os.environ.get("REALQE_VERIFY", ROOT / "verified/.lake/build/bin/realqe-verify"))
 ACCEPTED, REJECTED, UNREADABLE, NOT_CHECKED = range(4)
 SECONDS_FOR_EACH = 60
-
-
-@dataclass(frozen=True)
-class Claim:
-    problem: str
-    answer: str
-    assumption: str | None = None
-    at: str | None = None
-    partial: bool = False
-    division: str = "unspecified"
 
 
 @dataclass(frozen=True)

@@ -11,11 +11,12 @@ from collections import Counter
 from collections.abc import Callable
 from unittest import mock
 
-from harness import ACCEPTED, NOT_CHECKED, TRUE, UNREADABLE, Claim, Outcome, encode, resolve, verify
+from harness import ACCEPTED, NOT_CHECKED, TRUE, UNREADABLE, Outcome, encode, resolve, verify
 
 from fact_scripts import refutation_script
 from second_checker import check_steps
 from second_checker.cell import Cell
+from second_checker.claim import Claim
 from second_checker.items import Json
 from test_second_checker import cases
 

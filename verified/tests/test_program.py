@@ -17,7 +17,6 @@ from harness import (
     TRUE,
     UNREADABLE,
     VERIFY,
-    Claim,
     Outcome,
     certify,
     encode,
@@ -27,6 +26,7 @@ from harness import (
     verify,
 )
 
+from second_checker.claim import Claim
 from second_checker.items import Json
 
 CHECKER_TESTS = ROOT / "checker/tests/checker"

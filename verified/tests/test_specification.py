@@ -11,7 +11,9 @@ import unittest
 from collections import Counter
 from dataclasses import dataclass, replace
 
-from harness import ACCEPTED, REJECTED, Claim, certify, example, verify
+from harness import ACCEPTED, REJECTED, certify, example, verify
+
+from second_checker.claim import Claim
 
 NUMERALS = ["0.0", "1.0", "2.0", "3.0", "0.5", "1.25", "10.0", "(- 1.0)", "(- 2.5)", "(/ 2 3)"]
 NAMES = ["x", "y", "|a b|", "|y|"]

@@ -13,7 +13,7 @@ from .witness import Evaluation
 VERDICTS = ("sat", "unsat", "valid", "invalid")
 
 
-@dataclass
+@dataclass(frozen=True)
 class Claim:
     problem: str
     answer: str

@@ -8,18 +8,14 @@ use realqe_work::spend;
 use rustc_hash::FxHashMap;
 
 /// A clause that follows from the facts by the meaning of `and`. Quantified formulas are taken as they stand.
-///
-/// # Panics
-/// If it does not follow.
-pub fn entail(clause: Vec<Formula>, facts: &[Fact]) -> Fact {
+pub(crate) fn entail(clause: Vec<Formula>, facts: &[Fact]) -> Fact {
     let mut encoding = Encoding::new(clause.iter().map(|literal| !literal), facts);
     assert!(!encoding.solve(&[]), "{clause:?} does not follow from its facts");
     encoding.derivation(clause)
 }
 
-/// Every way for the polynomials to have signs that the premises and facts allow, each with a truth value that the
-/// formula can then have. No polynomial is constant.
-pub fn sign_conditions(
+/// Enumerates the models, as far as they differ in the signs of the polynomials.
+pub(crate) fn sign_conditions(
     polynomials: &[Poly],
     formula: &Formula,
     premises: &[Formula],

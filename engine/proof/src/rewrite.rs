@@ -121,6 +121,10 @@ impl Rewrite {
         self.clone().reversed().forward(context)
     }
 
+    pub fn both_ways(&self, context: &[Formula]) -> [Fact; 2] {
+        [self.forward(context), self.backward(context)]
+    }
+
     /// The same rewrite as two labelled steps of its own, which are proved once however often it is used.
     pub fn sealed(self, context: &[Formula], label: Label, variable: Option<Var>) -> Self {
         if !self.changes() {

@@ -157,6 +157,7 @@ pub(crate) fn merge(variables: &[Var], body: &Formula, context: &[Formula]) -> O
 pub fn merged(block: &Formula, context: &[Formula]) -> Rewrite {
     let View::Exists(variables, body) = block.view() else { return Rewrite::same(block) };
     let (parts, openings) = flatten(&body);
+    realqe_work::spend(200 * parts.len() as u64);
     let flat = Rewrite::conjunction(body.clone(), Formula::and(parts), openings);
     let step =
         merge(variables, &flat.to, context).map(|(_, _, step)| step.clone().then(deep(|| merged(&step.to, context))));

@@ -82,8 +82,7 @@ impl Named {
         if self.names.is_empty() {
             return general.clone();
         }
-        let [forward, backward] =
-            [general.forward(&[]), general.backward(&[])].map(|fact| fact.instantiate(self.names.clone()));
+        let [forward, backward] = general.both_ways(&[]).map(|fact| fact.instantiate(self.names.clone()));
         Rewrite::by_facts(general.from.substitute(&self.names), general.to.substitute(&self.names), forward, backward)
     }
 }

@@ -8,7 +8,7 @@ use crate::universal::{Instance, Universal};
 use crate::{Options, pipeline};
 use realqe_algebra::Var;
 use realqe_formula::{Formula, Fraction, Signs, View};
-use realqe_linear::entail;
+use realqe_linear::Knowledge;
 use realqe_proof::{Decision, Fact, Label, Rewrite};
 use realqe_rewrite::{Eliminator, Method, Reach};
 use realqe_work::try_limit;
@@ -63,10 +63,10 @@ impl Corners<'_> {
         let others: Vec<Var> = variables.iter().copied().filter(|&other| other != x).collect();
         let (from, to) =
             (Formula::exists(variables.to_vec(), body.clone()), Formula::exists(others.clone(), at_an_end.clone()));
-        let clause = context.iter().chain([body]).map(|premise| !premise).chain([to.clone()]).collect();
-        let forward = entail(clause, &[lemma, Fact::introduce(&others, &at_an_end)]).generalise(variables, body);
-        let instances: Vec<Fact> = ends.iter().map(|end| end.fact.clone()).collect();
-        let backward = entail(vec![!&at_an_end, from.clone()], &instances).generalise(&others, &at_an_end);
+        let knowledge = Knowledge::new(context).with([lemma, Fact::introduce(&others, &at_an_end)]);
+        let forward = knowledge.assuming([!&to]).refute(variables, body);
+        let backward =
+            Knowledge::new(&[!&from]).with(ends.iter().map(|end| end.fact.clone())).refute(&others, &at_an_end);
         Some(Rewrite::by_facts(from, to, forward, backward).sealed(context, Label::Ends, Some(x)))
     }
 }

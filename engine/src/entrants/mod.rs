@@ -4,6 +4,7 @@ mod blocks;
 pub(crate) mod candidates;
 pub(crate) mod coefficients;
 pub(crate) mod corners;
+pub(crate) mod even_powers;
 pub(crate) mod linear;
 pub(crate) mod parts;
 pub(crate) mod sturm;

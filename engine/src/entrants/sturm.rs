@@ -1,9 +1,9 @@
 //! Counting roots: Sturm-Habicht sequences where a variable's degree is beyond virtual substitution, and Hurwitz's
 //! criterion for complex roots.
 
-use super::blocks::{decide_after, eliminate_after};
+use super::blocks::reduced_by;
 use super::coefficients::Named;
-use crate::pipeline::last_pass;
+use crate::pipeline::{self, last_pass};
 use crate::schedule::{self, Goal};
 use realqe_formula::{Formula, View};
 use realqe_proof::{Decision, Label, Rewrite};
@@ -23,15 +23,12 @@ pub(crate) fn with_sequences(goal: &Goal) -> Option<Decision> {
 }
 
 pub(crate) fn by_hurwitz(goal: &Goal) -> Option<Rewrite> {
-    eliminate_after(hurwitz, goal)
+    reduced_by(&|block| Some(realqe_sturm::by_hurwitz(block)?.sealed(&[], Label::Hurwitz, None)), goal)
 }
 
 pub(crate) fn with_hurwitz(goal: &Goal) -> Option<Decision> {
-    decide_after(hurwitz, goal)
-}
-
-fn hurwitz(block: &Formula) -> Option<Rewrite> {
-    Some(realqe_sturm::by_hurwitz(block)?.sealed(&[], Label::Hurwitz, None))
+    let inner = by_hurwitz(goal)?;
+    Some(pipeline::decide(&inner.to, goal.options).ok()?.before(&inner))
 }
 
 fn eliminated(goal: &Goal) -> Option<Rewrite> {

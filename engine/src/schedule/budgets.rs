@@ -9,6 +9,10 @@ pub(crate) const SMALL_GOAL: u64 = MILLISECOND / 2;
 pub(crate) const GLANCE: u64 = 150_000;
 /// A trial of the default variable order. Most quantifiers are gone before the other orders could be worked out.
 pub(crate) const ONE_ORDER: u64 = 3 * MILLISECOND;
+/// A trial that finds a symmetry or even powers, and proves the step. Most formulas plainly have neither.
+pub(crate) const STRUCTURE: u64 = 50 * MILLISECOND;
+/// A trial of Hurwitz's criterion. It declines at once where it does not apply, and nothing rivals it where it does.
+pub(crate) const CRITERION: u64 = 10_000 * MILLISECOND;
 /// A short run of virtual substitution, whose result is taken if it has stayed small.
 pub(crate) const BRIEF_SUBSTITUTION: u64 = 10 * MILLISECOND;
 /// Steps that cannot make a formula grow. They nearly always pay, so this only guards against a huge input.

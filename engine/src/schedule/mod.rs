@@ -50,7 +50,7 @@ impl Goal<'_> {
         (self.preparation.changes() || !self.has_all_rivals).then(|| self.decide_unrewritten(entrant))?
     }
 
-    fn eliminate_unrewritten(&self, entrant: fn(&Goal) -> Option<Rewrite>) -> Option<Rewrite> {
+    fn reduce_unrewritten(&self, entrant: fn(&Goal) -> Option<Rewrite>) -> Option<Rewrite> {
         self.unrewritten(entrant).map(|(back, rewrite)| back.then(rewrite))
     }
 }
@@ -61,6 +61,8 @@ enum Job {
     Decide(fn(&Goal) -> Option<Decision>),
     /// Decides a formula with quantifiers.
     Alternate(fn(&Goal) -> Option<Decision>),
+    /// Makes an elimination easier for every method. It has only a trial, since a rival would waste its work.
+    Reduce(fn(&Goal) -> Option<Rewrite>),
     /// Eliminates all quantifiers, and shortens the result: a method whose answer is long pays for that.
     Eliminate(fn(&Goal) -> Option<Rewrite>),
     /// Eliminates one quantifier by cells.
@@ -163,6 +165,16 @@ pub(crate) fn decide_prepared(preparation: &Rewrite, options: &Options) -> Optio
         _ => None,
     });
     field.contest(preparation, &[], options, |decide, goal| decide(goal))
+}
+
+/// An easier formula than the one that the preparation has led to, unless that is linear, or is meant for an entrant
+/// that is to run alone.
+pub(crate) fn reduce(preparation: &Rewrite, context: &[Formula], options: &Options) -> Option<Rewrite> {
+    let field = Field::of(options.selection, |job| if let Job::Reduce(run) = job { Some(*run) } else { None });
+    let is_wanted = !options.selection.singles_out_any() && Shape::of(&preparation.to) != Shape::Linear;
+    (field.is_singled_out || is_wanted).then_some(())?;
+    let goal = Goal { formula: &preparation.to, preparation, context, options, tunings: &[], has_all_rivals: false };
+    field.trials(|reduce| reduce(&goal))
 }
 
 /// Eliminates the quantifiers of what the preparation has led to.

@@ -1,14 +1,14 @@
 //! The schedule: every method that the engine tries, with its budgets. `docs/internals/schedule.md` explains it.
 
-use super::budgets::{GLANCE, ONE_ORDER, SMALL_GOAL, WITH_QUOTIENTS};
+use super::budgets::{CRITERION, GLANCE, ONE_ORDER, SMALL_GOAL, STRUCTURE, WITH_QUOTIENTS};
 use super::{Job, Row, Share};
 use crate::compare::Difference;
 use crate::decide::{with_quotients_cleared, with_quotients_named};
 use crate::entrants::{
-    by_cells, by_layers, by_written_products, candidates, cells, coefficients, corners, depth_first, linear, parts,
-    reduced, reduced_cells, sturm, symmetry, templates, with_layers,
+    by_cells, by_layers, by_written_products, candidates, cells, coefficients, corners, depth_first, even_powers,
+    linear, parts, reduced, reduced_cells, sturm, symmetry, templates, with_layers,
 };
-use Job::{Alternate, Compare, Decide, Eliminate, Order, Quotients};
+use Job::{Alternate, Compare, Decide, Eliminate, Order, Quotients, Reduce};
 use realqe_cells::Tuning;
 use realqe_linear::{decompose, linearise};
 use realqe_models::{bounded_domains, descend, far_points, frequent_domains, walk};
@@ -82,15 +82,18 @@ pub(super) const TABLE: &[Row] = &[
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Alternate(linear::with_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Alternate(linear::with_fourier_motzkin)),
 
+    // Making an elimination easier. The first that applies is taken, and the result starts afresh.
+    row("hurwitz",               CRITERION,  [OUT,      OUT,       OUT],       Reduce(|goal| goal.reduce_unrewritten(sturm::by_hurwitz))),
+    row("symmetry",              STRUCTURE,  [OUT,      OUT,       OUT],       Reduce(|goal| goal.reduce_unrewritten(symmetry::by_symmetry))),
+    row("even-powers",           STRUCTURE,  [OUT,      OUT,       OUT],       Reduce(even_powers::by_even_powers)),
+
     // Eliminating quantifiers.
     row("cells",                 NO_TRIAL,   [QUARTER,  FULL,      FULL],      Eliminate(by_cells)),
     row("substitution",          NO_TRIAL,   [HALF,     FULL,      FULL],      Eliminate(|goal| by_layers(goal, Reach::Quadratic))),
     row("substitution-linear",   NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(|goal| by_layers(goal, Reach::Linear))),
     row("coefficients",          NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(coefficients::by_coefficients)),
     row("sturm",                 NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(sturm::by_sequences)),
-    row("hurwitz",               NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(|goal| goal.eliminate_unrewritten(sturm::by_hurwitz))),
     row("corners",               NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(corners::by_corners)),
-    row("symmetry",              NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(|goal| goal.eliminate_unrewritten(symmetry::by_symmetry))),
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Eliminate(linear::by_fourier_motzkin)),
     row("models",                NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_models)),

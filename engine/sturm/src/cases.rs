@@ -2,11 +2,11 @@
 //! length, a leading coefficient that is not zero, and a polynomial that is not zero at the ends.
 
 use crate::interval::{Bound, SIDES};
-use crate::knowledge::{Knowledge, both_ways};
 use crate::query::Query;
 use crate::{perturbation, theorem};
 use realqe_algebra::{Poly, Sign};
 use realqe_formula::{Formula, Signs};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Identity, Rewrite, Side};
 use realqe_rewrite::{Eliminator, Tactics};
 
@@ -50,8 +50,7 @@ impl Case {
         let assuming = |premise| Self { premises: [&self.premises[..], &[premise]].concat(), ..*self };
         let (holds, fails) = (assuming(condition.clone()), assuming(!condition));
         let (first, second) = (then(&holds), otherwise(&fails));
-        let knowledge =
-            self.knowledge().with(both_ways(&first, &holds.premises)).with(both_ways(&second, &fails.premises));
+        let knowledge = self.knowledge().with(first.both_ways(&holds.premises)).with(second.both_ways(&fails.premises));
         knowledge.equate(&first.from, &condition.ite(&first.to, &second.to))
     }
 

@@ -1,8 +1,8 @@
 //! An interval whose ends are infinite, or polynomials in the parameters with rational coefficients.
 
-use crate::knowledge::{Knowledge, both_ways};
 use realqe_algebra::{Poly, Sign, Var};
 use realqe_formula::{Formula, Fraction, Signs};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Identity, Side, Split, far};
 use realqe_rewrite::Equations;
 
@@ -101,7 +101,7 @@ impl Interval {
     /// That the formula says the same as [`Self::at`] does, where the variable is at a finite end.
     pub fn substitutions(&self, side: Side, formula: &Formula) -> Vec<Fact> {
         let equation = self.bound(side).map(|bound| bound.equation(self.variable));
-        equation.iter().flat_map(|equation| both_ways(&equation.rewrite(formula), equation.atoms())).collect()
+        equation.iter().flat_map(|equation| equation.rewrite(formula).both_ways(equation.atoms())).collect()
     }
 
     /// A clause without the variable, which is known to follow if that is at this end.

@@ -8,7 +8,6 @@ mod cases;
 mod chain;
 mod hurwitz;
 mod interval;
-mod knowledge;
 mod perturbation;
 mod pieces;
 mod query;

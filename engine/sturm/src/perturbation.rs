@@ -1,9 +1,9 @@
 //! A strict inequality by a weak one: p is negative somewhere if `p + ε ≤ 0` somewhere, for all small positive ε.
 
-use crate::knowledge::{Knowledge, both_ways};
 use crate::query::Query;
 use realqe_algebra::Poly;
 use realqe_formula::{Formula, Signs, fresh_variables};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Identity, Rewrite, Side, Split, near};
 
 pub(crate) fn eliminate(strict: &Query, eliminate_weak: impl FnOnce(&Query) -> Rewrite) -> Rewrite {
@@ -19,7 +19,7 @@ pub(crate) fn eliminate(strict: &Query, eliminate_weak: impl FnOnce(&Query) -> R
     let for_small_epsilon =
         |formula: &Formula| Split::new(epsilon, formula, Side::Left).after_suffices().instantiate(to_zero.clone());
     let knowledge = Knowledge::new(&[])
-        .with(both_ways(&solved, &[]))
+        .with(solved.both_ways(&[]))
         .with([strict, &weak].map(|query| Fact::introduce(&[x], &query.body())));
 
     // Where p < 0, a small ε has p + ε < 0, and so the weak answer holds.

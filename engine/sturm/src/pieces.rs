@@ -2,10 +2,10 @@
 
 use crate::cases;
 use crate::interval::Bound;
-use crate::knowledge::{Knowledge, both_ways};
 use crate::query::Query;
 use realqe_algebra::Var;
 use realqe_formula::{Formula, Signs, View};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Rewrite};
 use realqe_rewrite::{Eliminator, Tactics};
 
@@ -38,7 +38,7 @@ pub fn eliminate(block: &Formula, tactics: Tactics) -> Option<Rewrite> {
     let knowledge = Knowledge::new(&[])
         .with(facts)
         .with(bodies.map(|body| Fact::introduce(&[x], body)))
-        .with(solved.iter().flat_map(|solved| both_ways(solved, &[])));
+        .with(solved.iter().flat_map(|solved| solved.both_ways(&[])));
     let forward = knowledge.assuming([!&answer]).refute(&[x], &body);
     let suffices =
         pieces.iter().map(|piece| knowledge.assuming([piece.guard.clone(), !block]).refute(&[x], &piece.body));

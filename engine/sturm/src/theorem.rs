@@ -2,11 +2,11 @@
 
 use crate::chain::{Chain, Gap};
 use crate::interval::{Interval, SIDES};
-use crate::knowledge::Knowledge;
 use crate::query::Query;
 use crate::variations::Variations;
 use realqe_algebra::Poly;
 use realqe_formula::{Formula, Signs};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Rewrite, Side};
 
 /// The premises say that the interval has a positive length, that the leading coefficient is not zero, and that the
@@ -30,12 +30,15 @@ pub(crate) fn eliminate(query: &Query, premises: &[Formula]) -> Rewrite {
     let tally = Tally::new(interval, &variations, &knowledge);
     let by_count = tally.counts_roots(&root);
 
-    // No interval has a negative number of roots. That rules out many sign conditions.
+    // No interval has a negative number of roots. That rules out many sign conditions, which the Boolean
+    // minimisation of the answer then takes as don't-cares.
     let outside: Vec<Interval> = SIDES.into_iter().filter_map(|side| interval.beyond(side)).collect();
     let never_rises = outside.iter().flat_map(|outside| Tally::new(outside, &variations, &knowledge).never_rises());
     let structure = gaps.iter().flat_map(|gap| constraints(gap, interval));
     let possible = Knowledge::new(premises).with(structure).with(tally.never_rises()).with(never_rises);
-    let short = possible.shorten(&by_count.to, &vocabulary(&chain, interval));
+    let polynomials = vocabulary(&chain, interval);
+    let answer = realqe_cells::separate(&polynomials, &possible.sign_conditions(&polynomials, &by_count.to));
+    let short = possible.equate(&by_count.to, &answer);
     by_root.then(by_count).then(short)
 }
 

@@ -2,9 +2,9 @@
 
 use crate::chain::{Chain, Gap, derivative};
 use crate::interval::SIDES;
-use crate::knowledge::Knowledge;
 use realqe_algebra::{Poly, Var};
 use realqe_formula::{Formula, Signs};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Side, far, near};
 
 /// For each m up to one more than the number of terms, that at least m of them hold.

@@ -1,6 +1,6 @@
 //! Sums of squares, templates, instances, and the structure of a goal.
 
-use crate::entrants::{assert_equivalent, eliminated, formula, is_proved, solved, verdict};
+use crate::entrants::{assert_equivalent, eliminated, formula, is_proved, reduced, solved, verdict};
 use fastrand::Rng;
 use realqe_library::{Options, Verdict, prove, solve};
 
@@ -139,10 +139,10 @@ fn bound_variables_are_fixed_by_translations_and_rotations() {
         ("q > 0 and exists x, y, u, v. (x != u or y != v) and (x - u)^2 + (y - v)^2 <= p", "q > 0 and p > 0"),
         ("exists x, y, u, v. (x != 0 or y != 0) and x*v - y*u = p and x^2 + y^2 = q", "q > 0"),
     ] {
-        assert_equivalent(&eliminated("symmetry", problem).unwrap().answer, expected);
+        assert_equivalent(&reduced("symmetry", problem).unwrap().answer, expected);
     }
     // A parameter cannot be moved.
-    assert!(eliminated("symmetry", "exists x, y. x^2 + y^2 < 1 and p*x + q*y > 1").is_none());
+    assert!(reduced("symmetry", "exists x, y. x^2 + y^2 < 1 and p*x + q*y > 1").is_none());
 }
 
 #[test]
@@ -151,4 +151,17 @@ fn a_rotation_gives_both_verdicts() {
         |least| format!("x^2 + y^2 = 1 and u^2 + v^2 = 2 and (x != u or y != v) and x*u + y*v > {least}");
     assert_eq!(verdict("symmetry", &with_product("3/2")), Some(Verdict::Unsat));
     assert_eq!(verdict("symmetry", &with_product("7/5")), Some(Verdict::Sat));
+}
+
+#[test]
+fn even_powers_are_halved_beside_bounds() {
+    for (problem, expected) in [
+        ("forall w. 1 <= w <= 2 -> w^4 + a*w^2 > 0", "a > -1"),
+        ("exists w. -3 < w <= 1/2 and w^8 = a", "0 <= a < 6561"),
+        ("exists w. b*w > 1 and w^4 <= 16", "b > 1/2 or b < -1/2"),
+        ("exists v, w. w >= v and v >= a and w^4 + v < 1 and a >= 0", "a >= 0 and a^4 + a < 1"),
+    ] {
+        assert_equivalent(&reduced("even-powers", problem).unwrap().answer, expected);
+    }
+    assert!(reduced("even-powers", "exists w. w > 1 and w^4 + w < a").is_none());
 }

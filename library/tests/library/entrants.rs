@@ -38,6 +38,11 @@ pub fn eliminated(entrant: &str, text: &str) -> Option<Elimination> {
     unless_declined(eliminate(&formula(text), &alone(entrant)), text)
 }
 
+/// For an entrant that only makes an elimination easier: None if it does not apply.
+pub fn reduced(entrant: &str, text: &str) -> Option<Elimination> {
+    eliminated(entrant, text).filter(|found| found.proof.statistics.winners.contains(&entrant))
+}
+
 pub fn assert_equivalent(answer: &Formula, expected: &str) {
     let found = audit(answer, expected, &Options::default()).unwrap();
     assert!(found.passed(), "{answer} is not {expected}");

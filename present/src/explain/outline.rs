@@ -41,7 +41,7 @@ struct Outline<'a> {
 }
 
 /// Steps whose derivations would tell a reader nothing more.
-const LEAVES: [Label; 7] = [
+const LEAVES: [Label; 8] = [
     Label::Simplify,
     Label::RootExists,
     Label::DegreeShift,
@@ -49,6 +49,7 @@ const LEAVES: [Label; 7] = [
     Label::Sturm,
     Label::Symmetry,
     Label::Hurwitz,
+    Label::Ends,
 ];
 
 pub(super) fn outline(tables: &Tables, conclusion: &Conclusion) -> Result<Vec<Placed>> {

@@ -4,7 +4,7 @@ mod direction;
 mod motion;
 mod scaling;
 
-use super::blocks::eliminate_after;
+use super::blocks::reduced_by;
 use crate::Options;
 use crate::schedule::Goal;
 use crate::universal::Universal;
@@ -55,9 +55,9 @@ fn at(
     })
 }
 
-/// Eliminates what is left once the motions of bound variables are used up.
+/// Fixes a bound variable for each motion of those.
 pub(crate) fn by_symmetry(goal: &Goal) -> Option<Rewrite> {
-    eliminate_after(fix_one, goal)
+    reduced_by(&fix_one, goal)
 }
 
 /// `∃x ȳ F(x, ȳ) ↔ ∃ȳ F(0, ȳ)`.

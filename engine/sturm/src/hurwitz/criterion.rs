@@ -7,10 +7,10 @@
 
 use super::plane::Plane;
 use super::routh::Table;
-use crate::knowledge::{Knowledge, both_ways};
 use realqe_algebra::{Poly, Var};
 use realqe_cells::Tuning;
 use realqe_formula::{Formula, Signs, fresh_variables};
+use realqe_linear::Knowledge;
 use realqe_proof::{Decision, Fact, Identity, Side, Split};
 use realqe_rewrite::Equations;
 
@@ -163,7 +163,7 @@ impl Symbols {
         };
 
         let rootless = Knowledge::new(&[!plane.has_root_from(row, &zero)]);
-        let carried = both_ways(&equations.rewrite(&plane.is_root(&half)), equations.atoms());
+        let carried = equations.rewrite(&plane.is_root(&half)).both_ways(equations.atoms());
         let at_root_of_half =
             rootless.assuming([plane.is_root(&half)]).with(carried).with([plane.witness(row, &zero, root)]);
         let absurd = at_root_of_half.refute(&self.other.variables(), &is_square_root);

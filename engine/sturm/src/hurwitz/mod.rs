@@ -6,20 +6,20 @@ mod plane;
 mod routh;
 
 use crate::interval::Bound;
-use crate::knowledge::{Knowledge, both_ways};
 use criterion::Symbols;
 use plane::Plane;
 use realqe_algebra::{Poly, Var};
 use realqe_formula::{Formula, Signs, View};
+use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Rewrite, Side};
 
 /// Eliminates x and y from an existential block in which they occur only in the three conjuncts `Re p(x + iy) = 0`,
 /// `Im p(x + iy) = 0` and `x ≥ margin`.
 pub fn by_hurwitz(block: &Formula) -> Option<Rewrite> {
     let View::Exists(variables, body) = block.view() else { return None };
-    let mut planes =
-        variables.iter().flat_map(|&x| variables.iter().filter(move |&&y| y != x).map(move |&y| Plane { x, y }));
-    let (plane, p, bound) = planes.find_map(|plane| recognised(plane, &body))?;
+    let equations = body.conjuncts().iter().filter(|part| is_equation(part));
+    let (plane, p, bound) =
+        equations.flat_map(|equation| planes(equation, variables)).find_map(|plane| recognised(plane, &body))?;
     let symbols = Symbols::new(plane, &[variables, body.variables()].concat(), p.degree(plane.x));
     let (is_unstable, facts) = instability(&symbols, &p);
 
@@ -30,7 +30,7 @@ pub fn by_hurwitz(block: &Formula) -> Option<Rewrite> {
     let [roots, answer] = [plane.has_root_from(&p, &margin), is_unstable].map(|formula| at_bound.rewrite(&formula));
     let knowledge = Knowledge::new(at_bound.atoms())
         .with(facts)
-        .with([&roots, &answer].into_iter().flat_map(|side| both_ways(side, at_bound.atoms())));
+        .with([&roots, &answer].into_iter().flat_map(|side| side.both_ways(at_bound.atoms())));
     let criterion = at_bound.discharge(knowledge.prove([roots.to.iff(&answer.to)]));
 
     let others: Vec<Var> = variables.iter().copied().filter(|variable| !plane.variables().contains(variable)).collect();
@@ -48,12 +48,22 @@ pub fn by_hurwitz(block: &Formula) -> Option<Rewrite> {
     Some(Rewrite::by_facts(block.clone(), to, forward, backward))
 }
 
+fn is_equation(formula: &Formula) -> bool {
+    matches!(formula.as_atom(), Some((_, Signs::ZERO)))
+}
+
+/// The pairs of bound variables in which the equation may be an imaginary part, which is a multiple of y.
+fn planes(equation: &Formula, bound: &[Var]) -> Vec<Plane> {
+    let own = || equation.variables().iter().copied().filter(|variable| bound.contains(variable));
+    let is_factor = |&y: &Var| equation.as_atom().is_some_and(|(p, _)| p.coefficient(y, 0).is_zero());
+    own().filter(is_factor).flat_map(|y| own().filter(move |&x| x != y).map(move |x| Plane { x, y })).collect()
+}
+
 /// The polynomial, and the bound on the real part.
 fn recognised(plane: Plane, body: &Formula) -> Option<(Plane, Poly, Bound)> {
     realqe_work::spend(30 * body.conjuncts().len() as u64);
     let own = body.conjuncts().iter().filter(|part| part.mentions_any(&plane.variables()));
-    let (equations, bounds): (Vec<&Formula>, Vec<&Formula>) =
-        own.partition(|part| matches!(part.as_atom(), Some((_, Signs::ZERO))));
+    let (equations, bounds): (Vec<&Formula>, Vec<&Formula>) = own.partition(|part| is_equation(part));
     let ([_, _], [bound]) = (&equations[..], &bounds[..]) else { return None };
     let (_, bound) = Bound::of(bound, plane.x)
         .filter(|(side, own)| *side == Side::Left && own.is_closed && !bound.mentions(plane.y))?;
@@ -87,9 +97,8 @@ fn instability(symbols: &Symbols, p: &Poly) -> (Formula, Vec<Fact>) {
         let carried = knowledge.equate(&is_root, &plane.is_root_from(&lower, &margin));
         let context = [vanishes.clone()];
         let (is_unstable, of_lower) = instability(symbols, &lower);
-        facts.extend(
-            both_ways(&carried.under_exists(&plane.variables(), &context), &context).into_iter().chain(of_lower),
-        );
+        facts
+            .extend(carried.under_exists(&plane.variables(), &context).both_ways(&context).into_iter().chain(of_lower));
         cases.push(Formula::and([vanishes, is_unstable]));
     }
     (Formula::or(cases), facts)

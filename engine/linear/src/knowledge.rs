@@ -1,13 +1,13 @@
 //! The bookkeeping of a proof whose steps are propositional, once the right facts are at hand.
 
-use realqe_algebra::{Poly, Var};
+use crate::propositional::{entail, sign_conditions};
+use realqe_algebra::{Poly, Sign, Var};
 use realqe_formula::Formula;
-use realqe_linear::{entail, sign_conditions};
 use realqe_proof::{Fact, Rewrite, Side, Split};
 
 /// Facts, and premises that every conclusion denies.
 #[derive(Clone)]
-pub(crate) struct Knowledge {
+pub struct Knowledge {
     premises: Vec<Formula>,
     facts: Vec<Fact>,
 }
@@ -30,6 +30,10 @@ impl Knowledge {
         Self::new(&self.premises)
     }
 
+    /// The clause, with the negated premises.
+    ///
+    /// # Panics
+    /// If it does not follow from the facts by signs alone.
     pub fn prove(&self, clause: impl IntoIterator<Item = Formula>) -> Fact {
         entail(self.premises.iter().map(|premise| !premise).chain(clause).collect(), &self.facts)
     }
@@ -46,19 +50,13 @@ impl Knowledge {
         self.with(starts).with([split.cases()]).prove([!formula])
     }
 
-    /// A short equivalent on these polynomials, whose signs must decide the formula. Sign conditions that the facts rule
-    /// out are don't-cares of the Boolean minimisation.
-    pub fn shorten(&self, formula: &Formula, polynomials: &[Poly]) -> Rewrite {
-        let conditions = sign_conditions(polynomials, formula, &self.premises, &self.facts);
-        self.equate(formula, &realqe_cells::separate(polynomials, &conditions))
+    /// Every way for the polynomials to have signs that the premises and facts allow, each with a truth value that the
+    /// formula can then have. No polynomial is constant.
+    pub fn sign_conditions(&self, polynomials: &[Poly], formula: &Formula) -> Vec<(Vec<Sign>, bool)> {
+        sign_conditions(polynomials, formula, &self.premises, &self.facts)
     }
 
     pub fn equate(&self, from: &Formula, to: &Formula) -> Rewrite {
         Rewrite::by_facts(from.clone(), to.clone(), self.prove([!from, to.clone()]), self.prove([!to, from.clone()]))
     }
-}
-
-/// The rewrite as two facts.
-pub(crate) fn both_ways(rewrite: &Rewrite, context: &[Formula]) -> [Fact; 2] {
-    [rewrite.forward(context), rewrite.backward(context)]
 }
