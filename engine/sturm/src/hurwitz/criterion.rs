@@ -148,8 +148,9 @@ impl Symbols {
         if degree % 2 == 1 {
             return plane.witness(row, &zero, Default::default());
         }
-        let signed =
-            |k: u32| row.coefficient(plane.x, 2 * k).scale(&if (degree / 2 - k) % 2 == 0 { 1 } else { -1 }.into());
+        let signed = |k: u32| {
+            row.coefficient(plane.x, 2 * k).scale(&if (degree / 2 - k).is_multiple_of(2) { 1 } else { -1 }.into())
+        };
         let half = Poly::from_coefficients(plane.x, &(0..=degree / 2).map(signed).collect::<Vec<_>>());
         let root = self.other.variables().map(Poly::var);
         let square = self.other.parts(&-root[0].pow(2));
