@@ -2,7 +2,7 @@
 //!
 //! The answer counts sign variations in the Sturm-Habicht sequence (González-Vega et al. 1989; Iwane et al. 2013). The
 //! calculus has no rule for Sturm's theorem, so each use of it is derived, from `split` and identities between
-//! subresultants. `docs/internals/sturm.md` has the argument.
+//! subresultants. `docs/internals/roots.md` has the argument.
 
 mod cases;
 mod chain;
