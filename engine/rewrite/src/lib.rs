@@ -18,7 +18,7 @@ pub use components::components;
 pub use depth_first::DepthFirst;
 pub use equals::Equations;
 pub use plan::{Reach, Tactics, obstacle};
-pub use quantifiers::{merged, rewrite_atoms};
+pub use quantifiers::{merged, rewrite_atoms, split_block};
 pub use refinement::{Refinement, Refinements};
 pub use simplify::{Simplifier, flatten};
 pub use substitute::{substitute_linear, without_equation};

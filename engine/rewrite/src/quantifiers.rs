@@ -181,6 +181,13 @@ pub(crate) fn split_on(conjunction: &Formula, disjunction: &Formula) -> Rewrite 
     })
 }
 
+/// `∃x̄ (A ∧ (B ∨ C)) ↔ ∃x̄ (A ∧ B) ∨ ∃x̄ (A ∧ C)`.
+pub fn split_block(variables: &[Var], body: &Formula, disjunction: &Formula) -> Rewrite {
+    let cases = split_on(body, disjunction);
+    let apart = distribute(variables, &cases.to);
+    cases.under_exists(variables, &[]).then(apart)
+}
+
 /// Rewrites each atom that mentions one of the variables, under quantifiers too.
 ///
 /// The atoms come as the nodes hold them, which is how the checker replaces them.

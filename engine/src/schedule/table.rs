@@ -93,6 +93,7 @@ pub(super) const TABLE: &[Row] = &[
     row("substitution-linear",   NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(|goal| by_layers(goal, Reach::Linear))),
     row("coefficients",          NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(coefficients::by_coefficients)),
     row("sturm",                 NO_TRIAL,   [OUT,      FULL,      FULL],      Eliminate(sturm::by_sequences)),
+    row("sturm-sides",           NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(sturm::by_side_conditions)),
     row("corners",               NO_TRIAL,   [OUT,      HALF,      HALF],      Eliminate(corners::by_corners)),
     row("hull",                  NO_TRIAL,   [FULL,     OUT,       OUT],       Eliminate(linear::by_hulls)),
     row("fourier-motzkin",       NO_TRIAL,   [HALF,     OUT,       OUT],       Eliminate(linear::by_fourier_motzkin)),

@@ -11,7 +11,7 @@ use realqe_proof::{Fact, Identity, Rewrite, Side};
 use realqe_rewrite::{Eliminator, Tactics};
 
 /// Virtual substitution reaches this far.
-const QUADRATIC: u32 = 2;
+pub(crate) const QUADRATIC: u32 = 2;
 
 pub(crate) fn eliminate(query: &Query, tactics: Tactics) -> Rewrite {
     let case = Case { tactics, premises: Vec::new() };

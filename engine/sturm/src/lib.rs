@@ -11,8 +11,10 @@ mod interval;
 mod perturbation;
 mod pieces;
 mod query;
+mod side_conditions;
 mod theorem;
 mod variations;
 
 pub use hurwitz::by_hurwitz;
 pub use pieces::eliminate;
+pub use side_conditions::by_side_conditions;

@@ -55,7 +55,7 @@ impl Simplifier {
 
     /// Simplifies for a further elimination: the cases of a disjunction stay apart, and a vanishing sum of squares
     /// becomes several equations of lower degree.
-    pub(crate) fn prepare(&mut self, formula: &Formula, context: &[Formula]) -> Rewrite {
+    pub fn prepare(&mut self, formula: &Formula, context: &[Formula]) -> Rewrite {
         (self.depth, self.prepares) = (0, true);
         self.within(formula, context, true).sealed(context, Label::Simplify, None)
     }
