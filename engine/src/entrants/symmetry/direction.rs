@@ -20,10 +20,10 @@ pub(super) fn by_degree(formula: &Formula, variables: &[Var]) -> Vec<Var> {
 }
 
 /// For each unknown in turn, a whole solution in which it is 1, if the simplex comes to one.
-pub(super) fn directions(unknowns: &[Var], constraints: Vec<Formula>) -> impl Iterator<Item = Direction> {
+pub(super) fn directions(unknowns: Vec<Var>, constraints: Vec<Formula>) -> impl Iterator<Item = Direction> {
     let constraints: Vec<Formula> = constraints.into_iter().filter(|atom| atom.as_constant().is_none()).collect();
     let mut program = Program::feasible(&constraints).ok();
-    unknowns.iter().filter_map(move |&fixed| {
+    unknowns.clone().into_iter().filter_map(move |fixed| {
         let unit = Formula::atom(Poly::var(fixed) - Poly::one(), Signs::ZERO);
         let point = program.as_mut()?.point_with(&unit)?;
         let whole = |&x: &Var| Some((x, Some(point.get(x)).filter(|value| value.is_integer())?.numerator().clone()));

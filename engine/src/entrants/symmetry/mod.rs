@@ -13,25 +13,41 @@ use realqe_algebra::{Poly, Rational, Var};
 use realqe_formula::{Formula, Signs, View};
 use realqe_proof::{Coordinate, Decision, Example, Fact, Hint, Label, Rewrite};
 use realqe_rewrite::Equations;
+use realqe_work::{Entrant, race};
 use scaling::{scaled, scaling};
 
 /// Among more variables than this, a few less make no difference to the methods that suffer from their number.
 const MOST_VARIABLES: usize = 24;
+/// The points that are each turned onto an axis, in a race. Cells can take a hundred times as long with one as with another.
+const MOST_AXES: usize = 3;
 
 pub(crate) fn with_symmetry(goal: &Goal) -> Option<Decision> {
     let (formula, variables) = (goal.formula, goal.formula.variables());
-    let has_symmetry = || Motion::find(formula, variables).is_some() || scaling(formula).is_some();
+    let has_symmetry = || !Motion::choices(formula, variables).is_empty() || scaling(formula).is_some();
     (variables.len() <= MOST_VARIABLES && has_symmetry()).then_some(())?;
-    moved(formula, &Options { selection: goal.options.selection.without("symmetry")?, ..goal.options.clone() })
+    moved(
+        formula,
+        MOST_AXES,
+        &Options { selection: goal.options.selection.without("symmetry")?, ..goal.options.clone() },
+    )
 }
 
-/// Decides the formula with a variable at zero for each motion, and then by scaling.
-fn moved(formula: &Formula, options: &Options) -> Option<Decision> {
-    let Some(motion) = Motion::find(formula, formula.variables()) else { return scaled(formula, options) };
-    Some(match at(formula, motion.fixed(), 0, |rest| moved(rest, options))? {
-        Decision::Unsatisfiable(fact) => Decision::Unsatisfiable(motion.without_loss_of_generality(&fact, formula)),
-        found @ Decision::Satisfiable(_) => found,
-    })
+/// Decides the formula with a variable at zero for each motion, and then by scaling. The first rotation has so many tries.
+fn moved(formula: &Formula, axes: usize, options: &Options) -> Option<Decision> {
+    let by = |motion: &Motion, axes| {
+        Some(match at(formula, motion.fixed(), 0, |rest| moved(rest, axes, options))? {
+            Decision::Unsatisfiable(fact) => Decision::Unsatisfiable(motion.without_loss_of_generality(&fact, formula)),
+            found @ Decision::Satisfiable(_) => found,
+        })
+    };
+    let choices = Motion::choices(formula, formula.variables());
+    match &choices[..] {
+        [] => scaled(formula, options),
+        [Motion::Rotation(_), _, ..] if axes > 1 => {
+            race(choices.iter().take(axes).map(|motion| Entrant::new("symmetry", 1, move || by(motion, 1))).collect())
+        }
+        [first, ..] => by(first, axes),
+    }
 }
 
 /// Decides the formula where the variable has the value. A refutation denies that equation too.
@@ -64,7 +80,7 @@ pub(crate) fn by_symmetry(goal: &Goal) -> Option<Rewrite> {
 fn fix_one(block: &Formula) -> Option<Rewrite> {
     let View::Exists(variables, body) = block.view() else { return None };
     (variables.len() <= MOST_VARIABLES && !body.is_quantified()).then_some(())?;
-    let motion = Motion::find(&body, variables)?;
+    let motion = Motion::choices(&body, variables).into_iter().next()?;
     let (x, zero) = (motion.fixed(), Poly::zero().into());
     let others: Vec<Var> = variables.iter().copied().filter(|&other| other != x).collect();
     let at_zero = [(x, zero)].into_iter().collect::<Equations>().rewrite(&body);

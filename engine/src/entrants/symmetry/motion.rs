@@ -15,12 +15,18 @@ pub(super) enum Motion {
 }
 
 impl Motion {
-    /// One that moves only these variables.
-    pub fn find(formula: &Formula, movable: &[Var]) -> Option<Self> {
+    /// The translations that move only these variables, or else the rotations, each with its own variable to fix.
+    pub fn choices(formula: &Formula, movable: &[Var]) -> Vec<Self> {
         let movable: Vec<Var> = by_degree(formula, movable).into_iter().filter(|&x| formula.mentions(x)).collect();
-        translation(formula, &movable)
-            .map(Self::Translation)
-            .or_else(|| rotation(&with_norms(formula).to, &movable).map(Self::Rotation))
+        let mut choices: Vec<Self> = translations(formula, &movable).map(Self::Translation).collect();
+        if choices.is_empty() {
+            choices.extend(rotations(formula, &movable).map(Self::Rotation));
+        }
+        // The coordinates that go to zero should be those of one point, so that the others can still turn about it.
+        choices.sort_by_cached_key(|motion| {
+            rotations(&formula.substitute(&[(motion.fixed(), Poly::zero())]), &movable).next().is_none()
+        });
+        choices
     }
 
     pub fn fixed(&self) -> Var {
@@ -42,10 +48,10 @@ impl Motion {
     }
 }
 
-/// A direction d with `Σ dᵢ·∂p/∂xᵢ = 0` for each polynomial.
-fn translation(formula: &Formula, movable: &[Var]) -> Option<Direction> {
+/// Directions d with `Σ dᵢ·∂p/∂xᵢ = 0` for each polynomial.
+fn translations(formula: &Formula, movable: &[Var]) -> impl Iterator<Item = Direction> {
     let invariance = |p: Poly| cancel(movable.iter().map(move |&x| (x, p.derivative(x))));
-    directions(movable, formula.polynomials().into_iter().flat_map(invariance).collect()).next()
+    directions(movable.to_vec(), formula.polynomials().into_iter().flat_map(invariance).collect())
 }
 
 /// A conjunct which says that a vector is not zero, as one on its length. A rotation mixes the coordinates.
@@ -62,16 +68,17 @@ fn with_norms(formula: &Formula) -> Rewrite {
 }
 
 /// Planes with `Σ (xᵢ·∂p/∂yᵢ − yᵢ·∂p/∂xᵢ) = 0` for each polynomial.
-fn rotation(formula: &Formula, movable: &[Var]) -> Option<Vec<[Var; 2]>> {
-    let polynomials = formula.polynomials();
+fn rotations(formula: &Formula, movable: &[Var]) -> impl Iterator<Item = Vec<[Var; 2]>> + use<> {
+    let polynomials = with_norms(formula).to.polynomials();
     // A quarter turn exchanges the two variables of a plane, so they have the same degree everywhere.
-    let is_plane = |&[x, y]: &[Var; 2]| polynomials.iter().all(|p| p.degree(x) == p.degree(y));
+    let is_plane = |&[x, y]: &[Var; 2]| formula.mentions(x) && polynomials.iter().all(|p| p.degree(x) == p.degree(y));
     let pairs = movable.iter().enumerate().flat_map(|(place, &x)| movable[place + 1..].iter().map(move |&y| [x, y]));
     let planes: Vec<[Var; 2]> = pairs.filter(is_plane).collect();
     let unknowns: Vec<Var> = fresh_variables(&[]).take(planes.len()).collect();
     let turn = |p: &Poly, [x, y]: [Var; 2]| Poly::var(x) * p.derivative(y) - Poly::var(y) * p.derivative(x);
     let invariance = |p| cancel(unknowns.iter().zip(&planes).map(move |(&unknown, &plane)| (unknown, turn(p, plane))));
-    directions(&unknowns, polynomials.iter().flat_map(invariance).collect()).find_map(|direction| {
+    let constraints = polynomials.iter().flat_map(invariance).collect();
+    directions(unknowns, constraints).filter_map(move |direction| {
         let mut turning: Vec<_> =
             direction.entries.iter().zip(&planes).filter(|((_, speed), _)| !speed.is_zero()).collect();
         turning.sort_by_key(|((unknown, _), _)| *unknown != direction.fixed);
@@ -119,4 +126,30 @@ fn rotated(fact: &Fact, norms: &Rewrite, planes: &[[Var; 2]]) -> Fact {
     let instances = [norms.backward(&[]), fact.clone()].map(|fact| fact.instantiate(turned.clone()).into());
     let conditional = Fact::resolve(clause.iter().cloned().chain([!&fits]), stays.into_iter().chain(instances));
     Fact::resolve(clause, [exists.into(), conditional.generalise(&angle, &fits).into()])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Three points in the plane have three motions, and in space six.
+    #[test]
+    fn every_motion_of_a_triangle_is_found_however_its_coordinates_are_numbered() {
+        for (seed, (dimension, motions)) in [(2, 3), (3, 6)].repeat(10).into_iter().enumerate() {
+            let mut variables: Vec<Var> = (0..3 * dimension).map(Var).collect();
+            fastrand::Rng::with_seed(seed as u64).shuffle(&mut variables);
+            let points: Vec<&[Var]> = variables.chunks(dimension as usize).collect();
+            let is_short = |side: usize| {
+                let differences =
+                    points[side].iter().zip(points[(side + 1) % 3]).map(|(&a, &b)| Poly::var(a) - Poly::var(b));
+                Formula::atom(Poly::sum(differences.map(|difference| difference.pow(2))) - Poly::one(), Signs::NEGATIVE)
+            };
+            let fix_one = |formula: &Formula| {
+                let fixed = Motion::choices(formula, &variables).first()?.fixed();
+                Some(formula.substitute(&[(fixed, Poly::zero())]))
+            };
+            let triangle = Formula::and((0..3).map(is_short));
+            assert_eq!(std::iter::successors(fix_one(&triangle), fix_one).count(), motions, "{variables:?}");
+        }
+    }
 }

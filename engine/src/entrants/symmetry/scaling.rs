@@ -18,7 +18,7 @@ pub(super) fn scaling(formula: &Formula) -> Option<Direction> {
         let weights: Vec<Poly> = polynomial.terms().map(weight).collect();
         constraints.extend(weights.windows(2).map(|pair| Formula::atom(&pair[0] - &pair[1], Signs::ZERO)));
     }
-    directions(&by_degree(formula, formula.variables()), constraints).next()
+    directions(by_degree(formula, formula.variables()), constraints).next()
 }
 
 /// Any point can be scaled by the positive r with `r·x = ±1`, unless the fixed variable x is zero.
