@@ -4,7 +4,7 @@
 use crate::interval::{Bound, SIDES};
 use crate::query::Query;
 use crate::{perturbation, theorem};
-use realqe_algebra::{Poly, Sign};
+use realqe_algebra::{Poly, Sign, Var};
 use realqe_formula::{Formula, Signs};
 use realqe_linear::Knowledge;
 use realqe_proof::{Fact, Identity, Rewrite, Side};
@@ -19,6 +19,14 @@ pub(crate) fn eliminate(query: &Query, tactics: Tactics) -> Rewrite {
         Signs::NEGATIVE if query.degree() > QUADRATIC => perturbation::eliminate(query, |weak| case.eliminate(weak)),
         _ => case.eliminate(query),
     }
+}
+
+/// The polynomial without its leading term, and the identity that relates the two.
+pub(crate) fn truncation(p: &Poly, x: Var) -> (Poly, Identity) {
+    let (leading, power) = (p.leading_coefficient(x), Poly::var(x).pow(p.degree(x)));
+    let rest = p - &leading * &power;
+    let identity = Identity::new().plus(-1, [p]).plus(1, [&leading, &power]).plus(1, [&rest]);
+    (rest, identity)
 }
 
 /// A branch of the tree of cases. Its rewrites rely on its premises.
@@ -85,18 +93,17 @@ impl Case {
     }
 
     fn by_leading_coefficient(&self, query: &Query) -> Rewrite {
-        let (x, p) = (query.variable(), &query.polynomial);
-        let (leading, power) = (p.leading_coefficient(x), Poly::var(x).pow(query.degree()));
+        let leading = query.polynomial.leading_coefficient(query.variable());
         let truncated = |case: &Self| {
-            let lower = Query { polynomial: p - &leading * &power, ..query.clone() };
-            let identity = Identity::new().plus(-1, [p]).plus(1, [&leading, &power]).plus(1, [&lower.polynomial]);
+            let (polynomial, identity) = truncation(&query.polynomial, query.variable());
+            let lower = Query { polynomial, ..query.clone() };
             case.restated(query, lower.body(), identity).then(case.eliminate(&lower))
         };
         let of_full_degree = |case: &Self| match query.signs {
             Signs::NON_ZERO => case.true_at_end(query, Side::Left),
             _ => case.by_ends(query, &SIDES),
         };
-        self.split(&Formula::atom(leading.clone(), Signs::NON_ZERO), of_full_degree, truncated)
+        self.split(&Formula::atom(leading, Signs::NON_ZERO), of_full_degree, truncated)
     }
 
     /// Splits on the polynomial's sign at each of these ends.

@@ -25,11 +25,8 @@ pub(crate) fn with_symmetry(goal: &Goal) -> Option<Decision> {
     let (formula, variables) = (goal.formula, goal.formula.variables());
     let has_symmetry = || !Motion::choices(formula, variables).is_empty() || scaling(formula).is_some();
     (variables.len() <= MOST_VARIABLES && has_symmetry()).then_some(())?;
-    moved(
-        formula,
-        MOST_AXES,
-        &Options { selection: goal.options.selection.without("symmetry")?, ..goal.options.clone() },
-    )
+    let options = Options { selection: goal.options.selection.without("symmetry")?, ..goal.options.clone() };
+    moved(formula, MOST_AXES, &options)
 }
 
 /// Decides the formula with a variable at zero for each motion, and then by scaling. The first rotation has so many tries.

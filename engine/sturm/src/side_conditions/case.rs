@@ -1,64 +1,16 @@
-//! Turns the further conditions on a variable into the bounds of intervals, which is all that a sequence can count over.
-//!
-//! An equation lowers the degree of the other polynomials. One of degree 1 or 2 is then the product of its linear
-//! factors, once its roots have names. The names are parameters while the variable is eliminated, and virtual
-//! substitution removes them by their defining equations, whatever their degree in the answer.
+//! One case of a block, in which the signs of a polynomial are stated by simpler ones.
 
-use crate::cases::QUADRATIC;
+use crate::cases::{QUADRATIC, truncation};
 use realqe_algebra::{Poly, Sign, Var};
 use realqe_cells::Tuning;
-use realqe_formula::{Formula, Signs, View, fresh_variables};
+use realqe_formula::{Formula, Signs, fresh_variables};
 use realqe_linear::Knowledge;
 use realqe_proof::{Decision, Fact, Identity, Rewrite};
-use realqe_rewrite::{Eliminator, Method, Simplifier, Tactics, split_block};
+use realqe_rewrite::{Eliminator, Method, Tactics};
 
-/// Eliminates `∃x F` by cases, in each of which one polynomial is simpler. The method gets what is left of each.
-pub fn by_side_conditions(
-    block: &Formula,
-    context: &[Formula],
-    tactics: Tactics,
-    method: &dyn Method,
-) -> Option<Rewrite> {
-    let View::Exists(&[x], body) = block.view() else { return None };
-    let in_use: Vec<Var> = context.iter().chain([&body]).flat_map(Formula::variables).copied().collect();
-    let Some((pivot, mut cases)) = by_division(x, &body).or_else(|| by_roots(x, &body, &in_use)) else {
-        return by_disjunction(x, &body, context, Eliminator::new(tactics, Some(method)));
-    };
-    let mut simplifier = Simplifier::new(tactics.without);
-    // Rewriting takes equations apart, so it must be told of each factor that is not zero.
-    let regular = simplifier.prepare(&Formula::atom(pivot.leading_coefficient(x), Signs::NON_ZERO), context);
-    cases.iter_mut().for_each(|case| case.guard.extend_from_slice(regular.to.conjuncts()));
-    // It comes last, so that a method which declines the general case has done no work on this one.
-    cases.push(Case::truncated(&pivot, x));
-
-    let (mut facts, mut answers) = (vec![regular.forward(context)], Vec::new());
-    for case in &cases {
-        let guard = simplifier.simplify(&Formula::and(case.guard.iter().cloned()), context);
-        facts.extend(guard.both_ways(context));
-        if guard.to.as_constant() == Some(false) {
-            continue;
-        }
-        let premises = [context, &case.guard].concat();
-        let solved = case.eliminate(x, &body, &premises, tactics, method)?;
-        facts.extend(solved.both_ways(&premises));
-        answers.push(Formula::and([guard.to, solved.to]));
-    }
-    Some(Knowledge::new(context).with(facts).equate(block, &Formula::or(answers)))
-}
-
-/// A case of a disjunction may have an equation to divide by. Each goes alone, or simplification would join them again.
-fn by_disjunction(x: Var, body: &Formula, context: &[Formula], mut eliminator: Eliminator) -> Option<Rewrite> {
-    let disjunction = body.conjuncts().iter().find(|part| matches!(part.view(), View::Or(_)))?;
-    let split = split_block(&[x], body, disjunction);
-    let solve = |case: &Formula| Some(eliminator.eliminate(case, context)).filter(|solved| !solved.to.is_quantified());
-    let cases = split.to.disjuncts().iter().map(solve).collect::<Option<_>>()?;
-    Some(split.then(Rewrite::or(cases)))
-}
-
-/// A case in which the signs of one polynomial can be stated by simpler ones.
-struct Case {
+pub(super) struct Case {
     /// Conditions without the variable. The guards of all cases cover every possibility.
-    guard: Vec<Formula>,
+    pub guard: Vec<Formula>,
     polynomial: Poly,
     image: Image,
     roots: Vec<Var>,
@@ -100,22 +52,56 @@ impl Case {
     }
 
     /// The leading coefficient is zero.
-    fn truncated(p: &Poly, x: Var) -> Self {
-        let (leading, power) = (p.leading_coefficient(x), Poly::var(x).pow(p.degree(x)));
-        let rest = p - &leading * &power;
-        let identity = Identity::new().plus(-1, [p]).plus(1, [&leading, &power]).plus(1, [&rest]);
-        Self::new(vec![Formula::atom(leading, Signs::ZERO)], p, Image::Polynomial(rest), vec![identity])
+    pub fn truncated(p: &Poly, x: Var) -> Self {
+        let (rest, identity) = truncation(p, x);
+        Self::new(
+            vec![Formula::atom(p.leading_coefficient(x), Signs::ZERO)],
+            p,
+            Image::Polynomial(rest),
+            vec![identity],
+        )
+    }
+
+    /// The divisor is zero, and its leading coefficient is not.
+    pub fn divided(p: &Poly, x: Var, divisor: &Poly) -> Self {
+        let (leading, division) = (divisor.leading_coefficient(x), p.pseudo_divide(divisor, x));
+        // With an even power of the leading coefficient, its sign does not matter.
+        let padding = leading.pow(division.power % 2);
+        let remainder = division.remainder * &padding;
+        let identity = Identity::new()
+            .plus_powers(-1, [(leading.clone(), division.power.next_multiple_of(2)), (p.clone(), 1)])
+            .plus(1, [&(division.quotient * padding), divisor])
+            .plus(1, [&remainder]);
+        let guard = vec![Formula::atom(leading, Signs::NON_ZERO)];
+        let equation = Some(Formula::atom(divisor.clone(), Signs::ZERO));
+        Self { equation, ..Self::new(guard, p, Image::Polynomial(remainder), vec![identity]) }
     }
 
     /// A quadratic without a root has the sign of its leading coefficient: `4a·p = p′² − discriminant`.
-    fn rootless(p: &Poly, x: Var, sign: Sign) -> Self {
+    pub fn rootless(p: &Poly, x: Var, sign: Sign) -> Self {
         let (leading, slope, discriminant) = (p.leading_coefficient(x), p.derivative(x), discriminant(p, x));
         let identity = Identity::new().plus(-4, [&leading, p]).plus(1, [&slope, &slope]).plus(-1, [&discriminant]);
         let guard = vec![Formula::atom(leading, sign.into()), Formula::atom(discriminant, Signs::NEGATIVE)];
         Self::new(guard, p, Image::Polynomial(with_sign(Poly::one(), sign)), vec![identity])
     }
 
-    /// The leading coefficient has this sign, and the names are the roots in ascending order.
+    /// A polynomial of degree 1 or 2 has roots, and a leading coefficient of this sign. Their existence is decided for
+    /// general coefficients, since the real ones may be large.
+    pub fn with_roots(p: &Poly, x: Var, sign: Sign, in_use: &[Var]) -> Self {
+        let mut fresh = fresh_variables(in_use);
+        let roots: Vec<Var> = fresh.by_ref().take(p.degree(x) as usize).collect();
+        let coefficients: Vec<(Var, Poly)> = fresh.zip(p.coefficients(x)).collect();
+        let general =
+            Poly::from_coefficients(x, &coefficients.iter().map(|name| Poly::var(name.0)).collect::<Vec<_>>());
+        let Self { guard, definition, .. } = Self::factorised(&general, x, sign, &roots);
+        let none = Formula::and(guard.into_iter().chain([!Formula::exists(roots.clone(), Formula::and(definition))]));
+        let Decision::Unsatisfiable(existence) = realqe_cells::decide(&none, &Tuning::BROWN.verifiable(true)) else {
+            unreachable!("the guard says that there are roots")
+        };
+        Self { existence: Some(existence.instantiate(coefficients)), ..Self::factorised(p, x, sign, &roots) }
+    }
+
+    /// For the roots u ≤ w of a quadratic, `p(x) = p(u) + a·(x − u)(x − w) + (x − u)(a·(u + w) + b)`.
     fn factorised(p: &Poly, x: Var, sign: Sign, roots: &[Var]) -> Self {
         let leading = p.leading_coefficient(x);
         let [first, last] = [roots[0], roots[roots.len() - 1]].map(Poly::var);
@@ -141,7 +127,7 @@ impl Case {
     }
 
     /// From the block, under premises that include the guard.
-    fn eliminate(
+    pub fn eliminate(
         &self,
         x: Var,
         body: &Formula,
@@ -187,46 +173,6 @@ impl Case {
         let backward = knowledge.assuming([!&from]).refute(&[x], &new_body);
         Rewrite::by_facts(from, to, forward, backward)
     }
-}
-
-/// The equation of least degree, and the case in which it divides a polynomial of high degree.
-fn by_division(x: Var, body: &Formula) -> Option<(Poly, Vec<Case>)> {
-    let equations = body.conjuncts().iter().filter_map(Formula::as_atom).filter(|atom| atom.1 == Signs::ZERO);
-    let divisor = equations.map(|atom| atom.0).filter(|p| p.contains(x)).min_by_key(|p| p.degree(x))?;
-    let is_reducible = |p: &Poly| p != divisor && p.degree(x) > QUADRATIC && p.degree(x) >= divisor.degree(x);
-    let p = body.polynomials().into_iter().find(is_reducible)?;
-    let (leading, division) = (divisor.leading_coefficient(x), p.pseudo_divide(divisor, x));
-    // With an even power of the leading coefficient, its sign does not matter.
-    let padding = leading.pow(division.power % 2);
-    let remainder = division.remainder * &padding;
-    let identity = Identity::new()
-        .plus_powers(-1, [(leading.clone(), division.power.next_multiple_of(2)), (p.clone(), 1)])
-        .plus(1, [&(division.quotient * padding), divisor])
-        .plus(1, [&remainder]);
-    let guard = vec![Formula::atom(leading, Signs::NON_ZERO)];
-    let divided = Case::new(guard, &p, Image::Polynomial(remainder), vec![identity]);
-    let equation = Some(Formula::atom(divisor.clone(), Signs::ZERO));
-    Some((divisor.clone(), vec![Case { equation, ..divided }]))
-}
-
-/// A polynomial of degree 1 or 2 that is not yet a bound, and the cases in which it has that degree.
-fn by_roots(x: Var, body: &Formula, in_use: &[Var]) -> Option<(Poly, Vec<Case>)> {
-    let is_curved = |p: &Poly| p.degree(x) == QUADRATIC || p.degree(x) == 1 && !p.leading_coefficient(x).is_constant();
-    let p = body.polynomials().into_iter().find(is_curved)?;
-    let mut fresh = fresh_variables(in_use);
-    let roots: Vec<Var> = fresh.by_ref().take(p.degree(x) as usize).collect();
-    let coefficients: Vec<(Var, Poly)> = fresh.zip(p.coefficients(x)).collect();
-    let general = Poly::from_coefficients(x, &coefficients.iter().map(|name| Poly::var(name.0)).collect::<Vec<_>>());
-    let factorised = |sign| {
-        let Case { guard, definition, .. } = Case::factorised(&general, x, sign, &roots);
-        let none = Formula::and(guard.into_iter().chain([!Formula::exists(roots.clone(), Formula::and(definition))]));
-        let Decision::Unsatisfiable(existence) = realqe_cells::decide(&none, &Tuning::BROWN.verifiable(true)) else {
-            unreachable!("the guard says that there are roots")
-        };
-        Case { existence: Some(existence.instantiate(coefficients.clone())), ..Case::factorised(&p, x, sign, &roots) }
-    };
-    let rootless = Signs::NON_ZERO.iter().filter(|_| p.degree(x) == QUADRATIC).map(|sign| Case::rootless(&p, x, sign));
-    Some((p.clone(), Signs::NON_ZERO.iter().map(factorised).chain(rootless).collect()))
 }
 
 fn discriminant(p: &Poly, x: Var) -> Poly {
