@@ -41,6 +41,18 @@ pub fn decide(formula: &Formula, tuning: &Tuning) -> Decision {
     tuning.run(|tuning| search(formula, tuning))
 }
 
+/// `premises → conclusion`, for a small lemma of another method. The verified checker covers its proof.
+///
+/// # Panics
+/// If it does not hold.
+pub fn lemma(premises: &[Formula], conclusion: &Formula) -> Fact {
+    let denial = Formula::and(premises.iter().cloned().chain([!conclusion]));
+    match decide(&denial, &Tuning::BROWN.verifiable(true)) {
+        Decision::Unsatisfiable(fact) => fact,
+        Decision::Satisfiable(_) => panic!("{conclusion:?} does not follow from {premises:?}"),
+    }
+}
+
 fn search(formula: &Formula, tuning: &Tuning) -> Decision {
     let mut solver = Solver::new(formula, &[], Vec::new(), tuning);
     match solver.solve(&Formula::constant(true), Purpose::Point) {

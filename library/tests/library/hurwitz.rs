@@ -1,6 +1,6 @@
 //! Stability that is stated by complex roots. Each answer has passed the checker.
 
-use crate::entrants::{assert_equivalent, reduced, verdict};
+use crate::entrants::{assert_equivalent, eliminated, reduced, verdict};
 use realqe_library::Verdict;
 
 /// That `x + iy` is a root of the polynomial with these coefficients, the leading one first.
@@ -42,8 +42,16 @@ fn a_margin_and_a_leading_coefficient_may_have_parameters() {
     }
 }
 
+/// Its two equations are linear, and need no criterion.
 #[test]
-fn uncertain_constants_are_reduced_afterwards() {
+fn a_polynomial_of_degree_one_is_stable_by_its_signs() {
+    for (coefficients, expected) in [(["1", "a"], "a > 0"), (["m", "k"], "m*k > 0 or m = 0 and k != 0")] {
+        assert_equivalent(&eliminated("hurwitz", &is_stable(&coefficients, "0")).unwrap().answer, expected);
+    }
+}
+
+#[test]
+fn uncertain_constants_are_eliminated_afterwards() {
     let robust = format!("forall m, x, y. 1 <= m <= 2 and {} -> x < 0", is_root(&["m", "1", "kp", "ki"]));
     assert_equivalent(&reduced("hurwitz", &robust).unwrap().answer, "ki > 0 and kp > 2*ki");
     assert_eq!(verdict("hurwitz", &format!("ki > 1 and kp < 2 and {robust}")), Some(Verdict::Unsat));

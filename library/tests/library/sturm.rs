@@ -75,6 +75,7 @@ fn alternations_are_decided_after_the_inner_variable_is_gone() {
 
 #[test]
 fn the_plain_entrant_declines_anything_but_bounds() {
+    assert!(eliminated("sturm", "exists x. x^3 + a*x + b > 0 and x^3 + c*x^2 + d < 0").is_none());
     assert!(eliminated("sturm", "exists x. x^3 + a*x + b > 0 and x^2 + c < 0").is_none());
     assert!(eliminated("sturm", "exists x. x^3 + a*x + b = 0 and c*x > 1").is_none());
 }

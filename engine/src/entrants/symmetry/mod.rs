@@ -23,22 +23,23 @@ const MOST_AXES: usize = 3;
 
 pub(crate) fn with_symmetry(goal: &Goal) -> Option<Decision> {
     let (formula, variables) = (goal.formula, goal.formula.variables());
-    let has_symmetry = || !Motion::choices(formula, variables).is_empty() || scaling(formula).is_some();
-    (variables.len() <= MOST_VARIABLES && has_symmetry()).then_some(())?;
+    (variables.len() <= MOST_VARIABLES).then_some(())?;
+    let choices = Motion::choices(formula, variables);
+    (!choices.is_empty() || scaling(formula).is_some()).then_some(())?;
     let options = Options { selection: goal.options.selection.without("symmetry")?, ..goal.options.clone() };
-    moved(formula, MOST_AXES, &options)
+    moved(formula, &choices, MOST_AXES, &options)
 }
 
 /// Decides the formula with a variable at zero for each motion, and then by scaling. The first rotation has so many tries.
-fn moved(formula: &Formula, axes: usize, options: &Options) -> Option<Decision> {
+fn moved(formula: &Formula, choices: &[Motion], axes: usize, options: &Options) -> Option<Decision> {
     let by = |motion: &Motion, axes| {
-        Some(match at(formula, motion.fixed(), 0, |rest| moved(rest, axes, options))? {
+        let further = |rest: &Formula| moved(rest, &Motion::choices(rest, rest.variables()), axes, options);
+        Some(match at(formula, motion.fixed(), 0, further)? {
             Decision::Unsatisfiable(fact) => Decision::Unsatisfiable(motion.without_loss_of_generality(&fact, formula)),
             found @ Decision::Satisfiable(_) => found,
         })
     };
-    let choices = Motion::choices(formula, formula.variables());
-    match &choices[..] {
+    match choices {
         [] => scaled(formula, options),
         [Motion::Rotation(_), _, ..] if axes > 1 => {
             race(choices.iter().take(axes).map(|motion| Entrant::new("symmetry", 1, move || by(motion, 1))).collect())

@@ -2,9 +2,8 @@
 
 use super::direction::{Direction, by_degree, cancel, directions};
 use realqe_algebra::{Poly, Sign, Var};
-use realqe_cells::Tuning;
 use realqe_formula::{Formula, Signs, fresh_variables};
-use realqe_proof::{Decision, Fact, Hint, Identity, Rewrite};
+use realqe_proof::{Fact, Hint, Identity, Rewrite};
 use realqe_rewrite::rewrite_atoms;
 use rustc_hash::FxHashSet;
 
@@ -115,11 +114,7 @@ fn rotated(fact: &Fact, norms: &Rewrite, planes: &[[Var; 2]]) -> Fact {
     });
 
     let fits = Formula::and([is_angle[0].clone(), Formula::atom(turned[1].1.clone(), Signs::ZERO)]);
-    let Decision::Unsatisfiable(exists) =
-        realqe_cells::decide(&!Formula::exists(angle.clone(), fits.clone()), &Tuning::BROWN.verifiable(true))
-    else {
-        unreachable!("any point can be turned onto an axis")
-    };
+    let exists = realqe_cells::lemma(&[], &Formula::exists(angle.clone(), fits.clone()));
     let off_axis = Formula::atom(planes[0][1].into(), Signs::NON_ZERO);
     let clause: Vec<Formula> = fact.clause().iter().filter(|literal| **literal != off_axis).cloned().collect();
     let stays = [Hint::Meaning(fits.clone()), Hint::Rewrite(norms.clone()), Hint::Rewrite(keeps_values)];

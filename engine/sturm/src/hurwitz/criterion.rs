@@ -8,10 +8,9 @@
 use super::plane::Plane;
 use super::routh::Table;
 use realqe_algebra::{Poly, Var};
-use realqe_cells::Tuning;
 use realqe_formula::{Formula, Signs, fresh_variables};
 use realqe_linear::Knowledge;
-use realqe_proof::{Decision, Fact, Identity, Side, Split};
+use realqe_proof::{Fact, Identity, Side, Split};
 use realqe_rewrite::Equations;
 
 /// The variables that the proofs speak of, which no problem has.
@@ -158,10 +157,7 @@ impl Symbols {
         let is_square_root = Formula::and(
             equations.atoms().iter().cloned().chain([Formula::atom(root[0].clone(), Signs::NON_NEGATIVE)]),
         );
-        let none = !Formula::exists(self.other.variables(), is_square_root.clone());
-        let Decision::Unsatisfiable(exists) = realqe_cells::decide(&none, &Tuning::BROWN.verifiable(true)) else {
-            unreachable!("each complex number has a square root")
-        };
+        let exists = realqe_cells::lemma(&[], &Formula::exists(self.other.variables(), is_square_root.clone()));
 
         let rootless = Knowledge::new(&[!plane.has_root_from(row, &zero)]);
         let carried = equations.rewrite(&plane.is_root(&half)).both_ways(equations.atoms());

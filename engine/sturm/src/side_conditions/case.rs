@@ -2,10 +2,9 @@
 
 use crate::cases::{QUADRATIC, truncation};
 use realqe_algebra::{Poly, Sign, Var};
-use realqe_cells::Tuning;
 use realqe_formula::{Formula, Signs, fresh_variables};
 use realqe_linear::Knowledge;
-use realqe_proof::{Decision, Fact, Identity, Rewrite};
+use realqe_proof::{Fact, Identity, Rewrite};
 use realqe_rewrite::{Eliminator, Method, Tactics};
 
 pub(super) struct Case {
@@ -79,7 +78,7 @@ impl Case {
 
     /// A quadratic without a root has the sign of its leading coefficient: `4a·p = p′² − discriminant`.
     pub fn rootless(p: &Poly, x: Var, sign: Sign) -> Self {
-        let (leading, slope, discriminant) = (p.leading_coefficient(x), p.derivative(x), discriminant(p, x));
+        let (leading, slope, discriminant) = (p.leading_coefficient(x), p.derivative(x), p.discriminant(x));
         let identity = Identity::new().plus(-4, [&leading, p]).plus(1, [&slope, &slope]).plus(-1, [&discriminant]);
         let guard = vec![Formula::atom(leading, sign.into()), Formula::atom(discriminant, Signs::NEGATIVE)];
         Self::new(guard, p, Image::Polynomial(with_sign(Poly::one(), sign)), vec![identity])
@@ -94,10 +93,7 @@ impl Case {
         let general =
             Poly::from_coefficients(x, &coefficients.iter().map(|name| Poly::var(name.0)).collect::<Vec<_>>());
         let Self { guard, definition, .. } = Self::factorised(&general, x, sign, &roots);
-        let none = Formula::and(guard.into_iter().chain([!Formula::exists(roots.clone(), Formula::and(definition))]));
-        let Decision::Unsatisfiable(existence) = realqe_cells::decide(&none, &Tuning::BROWN.verifiable(true)) else {
-            unreachable!("the guard says that there are roots")
-        };
+        let existence = realqe_cells::lemma(&guard, &Formula::exists(roots.clone(), Formula::and(definition)));
         Self { existence: Some(existence.instantiate(coefficients)), ..Self::factorised(p, x, sign, &roots) }
     }
 
@@ -116,7 +112,7 @@ impl Case {
                 about_first.plus(1, [&leading, &from_first, &from_last]).plus(1, [&from_first, &vieta]),
                 Identity::new().plus(-1, [&from_first]).plus(1, [&from_last]).plus(1, [&distance]),
             ];
-            guard.push(Formula::atom(discriminant(p, x), Signs::NON_NEGATIVE));
+            guard.push(Formula::atom(p.discriminant(x), Signs::NON_NEGATIVE));
             definition.extend([Formula::atom(vieta, Signs::ZERO), Formula::atom(distance, Signs::NON_NEGATIVE)]);
             (Image::Product(sign, [from_first, from_last]), identities)
         } else {
@@ -165,18 +161,9 @@ impl Case {
             facts.push(Fact::signs(denied.chain([atom.iff(&image)]).collect(), self.identities.clone()));
             image
         });
-        let [from, to] = [body, &new_body].map(|body| Formula::exists([x], body.clone()));
-        let knowledge = Knowledge::new(&[premises, &self.definition].concat())
-            .with(facts)
-            .with([body, &new_body].map(|body| Fact::introduce(&[x], body)));
-        let forward = knowledge.assuming([!&to]).refute(&[x], body);
-        let backward = knowledge.assuming([!&from]).refute(&[x], &new_body);
-        Rewrite::by_facts(from, to, forward, backward)
+        let known = [premises, &self.definition].concat();
+        Knowledge::new(&known).with(facts).equate(body, &new_body).under_exists(&[x], &known)
     }
-}
-
-fn discriminant(p: &Poly, x: Var) -> Poly {
-    p.coefficient(x, 1).pow(2) - (p.coefficient(x, 2) * p.coefficient(x, 0)).scale(&4.into())
 }
 
 fn with_sign(p: Poly, sign: Sign) -> Poly {
